@@ -1,0 +1,84 @@
+use std::sync::{Arc, OnceLock};
+
+use knear_graph::{Graph, Weight};
+
+use crate::{Error, Progress, tuned::Hierarchy};
+
+/// A graph with the work done that does not depend on terminals, k or direction.
+/// Clones share their memory.
+///
+/// ```
+/// use knear_engine::{Prepared, Query, Terminals};
+/// # let graph = knear_graph::Graph::<u64>::from_edges(3, [(0, 1, 4), (1, 2, 1)])?;
+///
+/// let prepared = Prepared::new(&graph)?;
+/// for (shop, distance) in [(0, 4), (2, 1)] {
+///     let table = Query::new(1).terminals(Terminals::vertices([shop])).run_prepared(&prepared)?;
+///     assert_eq!(table.row(1).distances(), [distance]);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Prepared<W> {
+    graph: Graph<W>,
+    pub(crate) reversed: Arc<OnceLock<Graph<W>>>,
+    pub(crate) hierarchy: Arc<Hierarchy>,
+}
+
+impl<W: Weight> Prepared<W> {
+    /// Prepares `graph` on all cores. [`PreparedBuilder`] has the options.
+    pub fn new(graph: &Graph<W>) -> Result<Self, Error> {
+        PreparedBuilder::new().build(graph)
+    }
+
+    /// The graph itself.
+    pub fn graph(&self) -> &Graph<W> {
+        &self.graph
+    }
+
+    /// The prepared part, without the graph, as a cache for [`Prepared::from_bytes`].
+    /// The layout is private and may change with any release.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        Vec::new()
+    }
+
+    /// Joins `graph` with what [`Prepared::to_bytes`] gave for it. Gives `None` for bytes of
+    /// another layout or another graph, and for damaged ones: prepare again then.
+    pub fn from_bytes(graph: &Graph<W>, bytes: &[u8]) -> Option<Self> {
+        bytes.is_empty().then(|| Self::join(graph, Hierarchy))
+    }
+
+    fn join(graph: &Graph<W>, hierarchy: Hierarchy) -> Self {
+        Self { graph: graph.clone(), reversed: Arc::default(), hierarchy: hierarchy.into() }
+    }
+}
+
+/// Options for making a [`Prepared`] graph.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct PreparedBuilder {
+    threads: usize,
+    progress: Option<Progress>,
+}
+
+impl PreparedBuilder {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the number of threads, as [`Query::threads`](crate::Query::threads) does.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reports to `progress`, which can also cancel.
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Prepares `graph`. The result does not depend on the number of threads.
+    pub fn build<W: Weight>(&self, graph: &Graph<W>) -> Result<Prepared<W>, Error> {
+        Ok(Prepared::join(graph, Hierarchy))
+    }
+}

@@ -1,0 +1,76 @@
+//! A checked query, in the form that every engine takes.
+
+use std::sync::OnceLock;
+
+use knear_graph::{Graph, Vertex, Weight};
+
+use crate::progress::Stage;
+use crate::workers::Workers;
+use crate::{Direction, Error};
+
+/// One way into a terminal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entrance<W> {
+    pub(crate) vertex: Vertex,
+    pub(crate) terminal: u32,
+    pub(crate) offset: W,
+}
+
+/// Find each vertex's `k` best terminals by (distance, terminal), up to the distance `limit`.
+///
+/// Engines know nothing of exclude-self or overflow: [`Query`](crate::Query) deals with both.
+pub(crate) struct Problem<'a, W> {
+    pub(crate) graph: &'a Graph<W>,
+    pub(crate) reversed: &'a OnceLock<Graph<W>>,
+    pub(crate) direction: Direction,
+    /// At least 1 and at most `terminal_count`.
+    pub(crate) k: usize,
+    /// `None` where each vertex is a terminal. Else sorted by (vertex, offset, terminal), within
+    /// the limit, and at most one for each vertex and terminal.
+    pub(crate) entrances: Option<&'a [Entrance<W>]>,
+    /// Terminals are numbered `0..terminal_count`, in the order of their ids.
+    pub(crate) terminal_count: usize,
+    pub(crate) limit: W,
+    pub(crate) workers: &'a Workers,
+    pub(crate) stage: Stage<'a>,
+}
+
+impl<W: Weight> Problem<'_, W> {
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.graph.vertex_count()
+    }
+
+    /// Every entrance, in vertex order.
+    pub(crate) fn entrances(&self) -> impl Iterator<Item = Entrance<W>> + Clone {
+        let vertices = if self.entrances.is_none() { self.graph.vertices() } else { 0..0 };
+        let own = vertices.map(|vertex| Entrance { vertex, terminal: vertex, offset: W::ZERO });
+        own.chain(self.entrances.unwrap_or_default().iter().copied())
+    }
+
+    /// The graph whose paths lead from a terminal to the rows that list it, as in the paper.
+    pub(crate) fn away_from_terminals(&self) -> Result<&Graph<W>, Error> {
+        self.oriented(self.direction == Direction::Inbound)
+    }
+
+    /// The graph whose paths lead from a row's vertex to the terminals that it lists.
+    pub(crate) fn toward_terminals(&self) -> Result<&Graph<W>, Error> {
+        self.oriented(self.direction == Direction::Outbound)
+    }
+
+    fn oriented(&self, as_given: bool) -> Result<&Graph<W>, Error> {
+        if as_given {
+            return Ok(self.graph);
+        }
+        if let Some(reversed) = self.reversed.get() {
+            return Ok(reversed);
+        }
+        let reversed = self.graph.reversed()?;
+        Ok(self.reversed.get_or_init(|| reversed))
+    }
+
+    /// The length of a path that goes one arc further, unless that is beyond the limit.
+    #[inline]
+    pub(crate) fn extend(&self, distance: W, weight: W) -> Option<W> {
+        distance.checked_add(weight).filter(|&sum| sum <= self.limit)
+    }
+}

@@ -1,0 +1,83 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::Error;
+
+/// Watches and cancels a solve from another thread. Clones share their state.
+///
+/// ```
+/// use knear_engine::{Error, Progress, Query};
+/// # let graph = knear_graph::Graph::<u64>::from_edges(2, [(0, 1, 1)])?;
+///
+/// let progress = Progress::new();
+/// let query = Query::new(2).progress(progress.clone());
+/// query.run(&graph)?;
+/// assert_eq!(progress.fraction(), 1.0);
+///
+/// progress.cancel();
+/// assert_eq!(query.run(&graph), Err(Error::Cancelled));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    /// An `f64`, whose bits order as it does.
+    fraction: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// A handle at 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An estimate of the work done, from 0 to 1. It never falls during one solve.
+    pub fn fraction(&self) -> f64 {
+        f64::from_bits(self.0.fraction.load(Relaxed))
+    }
+
+    /// Makes the running solve, and any later one with this handle, return [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether [`Progress::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// Goes back to 0, and returns the whole of the work as one stage.
+    pub(crate) fn start(&self) -> Stage<'_> {
+        self.0.fraction.store(0, Relaxed);
+        Stage { progress: self, start: 0.0, end: 1.0 }
+    }
+}
+
+/// A part of the work, with its share of the progress.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage<'a> {
+    progress: &'a Progress,
+    start: f64,
+    end: f64,
+}
+
+impl Stage<'_> {
+    /// The part of this stage between two fractions of it.
+    pub(crate) fn part(self, from: f64, to: f64) -> Self {
+        Self { start: self.at(from), end: self.at(to), ..self }
+    }
+
+    /// Reports `done` of `total` steps, and fails if the solve is cancelled.
+    pub(crate) fn report(self, done: usize, total: usize) -> Result<(), Error> {
+        let fraction = self.at((done as f64 / total.max(1) as f64).min(1.0));
+        self.progress.0.fraction.fetch_max(fraction.to_bits(), Relaxed);
+        if self.progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    fn at(self, fraction: f64) -> f64 {
+        self.start + (self.end - self.start) * fraction
+    }
+}

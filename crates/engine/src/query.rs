@@ -1,0 +1,137 @@
+use std::sync::OnceLock;
+
+use knear_graph::{Graph, Weight};
+
+use crate::engine::named;
+use crate::paper::{self, Sampling};
+use crate::{Engine, Error, HeapKind, Prepared, Progress, Table, Terminals, tuned};
+
+mod solve;
+
+/// Which way distances are measured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// From the row's vertex to its neighbor.
+    #[default]
+    Outbound,
+    /// From the neighbor to the row's vertex.
+    Inbound,
+}
+
+named!(Direction, "direction", { Outbound = "outbound", Inbound = "inbound" });
+
+/// What to find for every vertex, and how. Nothing is checked until it runs.
+///
+/// With `u64` weights every exact engine, heap and thread count gives the same table. With `f64`
+/// weights each distance is within 1e-9, relative, of the true one, and one engine gives the same
+/// table on every run and thread count.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Query<W> {
+    k: usize,
+    terminals: Option<Terminals<W>>,
+    direction: Direction,
+    exclude_self: bool,
+    max_distance: Option<W>,
+    engine: Engine,
+    heap: HeapKind,
+    pub(crate) sampling: Sampling,
+    threads: usize,
+    progress: Option<Progress>,
+}
+
+impl<W: Weight> Query<W> {
+    /// Asks for each vertex's `k` nearest vertices, itself among them at distance 0.
+    pub fn new(k: usize) -> Self {
+        Self {
+            k,
+            terminals: None,
+            direction: Direction::default(),
+            exclude_self: false,
+            max_distance: None,
+            engine: Engine::default(),
+            heap: HeapKind::default(),
+            sampling: Sampling { seed: 0, failure_probability: 1e-9 },
+            threads: 0,
+            progress: None,
+        }
+    }
+
+    /// Lists these in place of all vertices.
+    pub fn terminals(self, terminals: Terminals<W>) -> Self {
+        Self { terminals: Some(terminals), ..self }
+    }
+
+    /// Sets which way distances are measured; outbound by default.
+    pub fn direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// Gives each vertex k neighbors other than itself. The neighbors must be vertices.
+    pub fn exclude_self(self, exclude_self: bool) -> Self {
+        Self { exclude_self, ..self }
+    }
+
+    /// Leaves out what is farther than this. A float limit allows for rounding, 1e-12 of itself,
+    /// so that 0.1 + 0.2 is within 0.3; infinity is no limit.
+    pub fn max_distance(self, max_distance: W) -> Self {
+        Self { max_distance: Some(max_distance), ..self }
+    }
+
+    /// Sets the algorithm; [`Engine::Auto`] by default.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Sets the heap of the engines that [use one](Engine::uses_heap); binary by default.
+    pub fn heap(self, heap: HeapKind) -> Self {
+        Self { heap, ..self }
+    }
+
+    /// Seeds [`Engine::Sampled`]; 0 by default.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.sampling.seed = seed;
+        self
+    }
+
+    /// Bounds the chance that [`Engine::Sampled`] gets any row wrong; 1e-9 by default.
+    pub fn failure_probability(mut self, probability: f64) -> Self {
+        self.sampling.failure_probability = probability;
+        self
+    }
+
+    /// Sets the number of threads, up to four for each core. The default, 0, is one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reports to `progress`, which can also cancel.
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Answers the query on `graph`, in O(nk + m) memory.
+    pub fn run(&self, graph: &Graph<W>) -> Result<Table<W>, Error> {
+        self.dispatch(graph, &OnceLock::new(), None)
+    }
+
+    /// Answers the query on a prepared graph, which is left as it was.
+    pub fn run_prepared(&self, prepared: &Prepared<W>) -> Result<Table<W>, Error> {
+        self.dispatch(prepared.graph(), &prepared.reversed, Some(&prepared.hierarchy))
+    }
+
+    fn dispatch(
+        &self,
+        graph: &Graph<W>,
+        reversed: &OnceLock<Graph<W>>,
+        hierarchy: Option<&tuned::Hierarchy>,
+    ) -> Result<Table<W>, Error> {
+        self.solve(graph, reversed, self.engine, |problem| {
+            if self.engine.uses_heap() {
+                Ok((paper::solve(problem, self.engine, self.heap, self.sampling)?, self.engine))
+            } else {
+                tuned::solve(problem, self.engine, hierarchy)
+            }
+        })
+    }
+}

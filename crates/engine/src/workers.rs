@@ -1,0 +1,61 @@
+use std::sync::{Mutex, PoisonError};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::Error;
+
+/// Threads beyond this many for each core only cost memory.
+const MOST_THREADS_PER_CORE: usize = 4;
+
+/// The threads of one solve. Rayon's global pool is never used: it hangs in a forked child.
+pub(crate) struct Workers(Option<ThreadPool>);
+
+impl Workers {
+    /// `threads` threads, or one for each core if that is 0. One thread is the caller's own.
+    pub(crate) fn new(threads: usize) -> Result<Self, Error> {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let count = match threads {
+            0 => cores(),
+            1..=MOST_THREADS_PER_CORE => threads,
+            _ => threads.min(cores() * MOST_THREADS_PER_CORE),
+        };
+        let pool = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build());
+        pool.transpose().map(Self).map_err(|error| Error::Threads(error.to_string()))
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.0.as_ref().map_or(1, ThreadPool::current_num_threads)
+    }
+
+    /// One piece of scratch space for each thread, which can serve many calls of `for_each`.
+    pub(crate) fn scratch<S>(&self, make: impl Fn() -> Result<S, Error>) -> Result<Vec<S>, Error> {
+        (0..self.count()).map(|_| make()).collect()
+    }
+
+    /// Hands out `tasks` in order, each to a thread with its scratch, until one fails.
+    pub(crate) fn for_each<S: Send, T, E: Send>(
+        &self,
+        scratch: &mut [S],
+        mut tasks: impl Iterator<Item = T> + Send,
+        work: impl Fn(&mut S, T) -> Result<(), E> + Sync,
+    ) -> Result<(), E> {
+        let several = tasks.size_hint().1.is_none_or(|most| most > 1);
+        let Some(pool) = self.0.as_ref().filter(|_| several) else {
+            return tasks.try_for_each(|task| work(&mut scratch[0], task));
+        };
+        let queue = Mutex::new(Ok(tasks));
+        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let next = || lock().as_mut().ok()?.next();
+        pool.scope(|scope| {
+            for scratch in scratch {
+                scope.spawn(|_| {
+                    if let Err(error) = std::iter::from_fn(next).try_for_each(|t| work(scratch, t))
+                    {
+                        *lock() = Err(error);
+                    }
+                });
+            }
+        });
+        queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
+    }
+}
