@@ -1,0 +1,184 @@
+use std::{fmt, io};
+
+use crate::Profile;
+
+/// Why a file could not be read, places not snapped, or a map not written. The caller knows the
+/// file's name and adds it.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The file does not begin as an OpenStreetMap PBF file does.
+    #[error(
+        "this is not an OpenStreetMap PBF file, or its start is damaged; download it again, or convert XML with `osmium cat map.osm -o map.osm.pbf`"
+    )]
+    NotPbf,
+    /// A block of a PBF file cannot be decoded.
+    #[error("the block at byte {offset} is damaged or cut off ({reason}); download the file again")]
+    #[non_exhaustive]
+    DamagedPbf {
+        /// Where the block starts.
+        offset: u64,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A PBF file needs the named feature, such as the history of its objects.
+    #[error(
+        "the file needs the PBF feature {0:?}; use an extract of current data, or make one with `osmium time-filter`"
+    )]
+    UnsupportedPbf(String),
+    /// The extract has no way that the profile may use.
+    #[error(
+        "no street is open to the {0} profile; choose another profile, or check that the extract is complete"
+    )]
+    NoStreets(Profile),
+    /// No object of the extract has a wanted tag.
+    #[error("nothing in the extract is tagged {wanted}; {}", advise_on_tags(.found))]
+    #[non_exhaustive]
+    NoTaggedPlaces {
+        /// The tags that were asked for.
+        wanted: String,
+        /// The commonest tags with the same keys.
+        found: Vec<String>,
+    },
+    /// An option's value is not one of those it takes.
+    #[error("{value:?} is not {what}; use {expected}")]
+    #[non_exhaustive]
+    Option {
+        /// The value as it was given.
+        value: String,
+        /// What it was meant to be.
+        what: &'static str,
+        /// The values that are taken.
+        expected: &'static str,
+    },
+    /// Text is not GeoJSON, for the given reason.
+    #[error("not GeoJSON: {0}; export the points again as a GeoJSON FeatureCollection")]
+    GeoJson(String),
+    /// A GeoJSON feature cannot be a place.
+    #[error("feature {number} {problem}")]
+    #[non_exhaustive]
+    Feature {
+        /// Its position in the file, from 1.
+        number: usize,
+        /// What is wrong, and the way out.
+        problem: String,
+    },
+    /// A place's coordinates are NaN or infinite.
+    #[error("point {id} is at ({x}, {y}); give it two finite numbers or leave it out")]
+    #[non_exhaustive]
+    Position {
+        /// The place's id.
+        id: String,
+        /// Its longitude or easting.
+        x: f64,
+        /// Its latitude or northing.
+        y: f64,
+    },
+    /// There is nothing to snap.
+    #[error("there are no points; give at least one")]
+    NoPoints,
+    /// The graph's vertices have no positions.
+    #[error("the graph has no coordinates; give a table of nodes with their positions")]
+    NoCoordinates,
+    /// The graph has nothing to snap to.
+    #[error("the graph has no edges to snap points to; check that it is the right file")]
+    NoEdges,
+    /// No point is within reach of an edge.
+    #[error("no point can be snapped to the network: {0}")]
+    NothingSnaps(Mismatch),
+    /// Parts that were handed over do not belong together, in the named way.
+    #[error("{0}")]
+    Inconsistent(&'static str),
+    /// A graph could not be built.
+    #[error(transparent)]
+    Graph(#[from] knear_graph::Error),
+    /// A table could not be built.
+    #[error(transparent)]
+    Engine(#[from] knear_engine::Error),
+}
+
+fn advise_on_tags(found: &[String]) -> String {
+    match found {
+        [] => "check the key's spelling, such as amenity, shop or leisure".to_owned(),
+        _ => format!("it has {}", found.join(", ")),
+    }
+}
+
+/// The likely reason why no point snaps.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Mismatch {
+    /// The points would snap with their two coordinates exchanged.
+    #[error(
+        "latitude and longitude look swapped; exchange them, so that x is the longitude or easting, in the points or in the graph's nodes"
+    )]
+    Swapped,
+    /// The points are in degrees and the graph is projected.
+    #[error(
+        "the points look like degrees, but the graph's coordinates are projected; project the points as the graph is"
+    )]
+    PointsInDegrees,
+    /// The points are projected and the graph is in degrees.
+    #[error(
+        "the points look projected, but the graph's coordinates are degrees; convert the points to longitude and latitude"
+    )]
+    PointsProjected,
+    /// The points are somewhere else.
+    #[error(
+        "the nearest is {} from an edge, beyond the max-snap of {}; raise max-snap, or check that both cover the same area in the same coordinate system",
+        Length(*.nearest), Length(*.max_snap)
+    )]
+    #[non_exhaustive]
+    TooFar {
+        /// The least distance from a point to an edge, in metres.
+        nearest: f64,
+        /// The limit, in metres.
+        max_snap: f64,
+    },
+}
+
+/// Something that was left out, which the user should hear of.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Points are too far from every edge.
+    #[error(
+        "left out {count} of {total} points, more than {} from the network ({examples}); raise max-snap to keep them",
+        Length(*.max_snap)
+    )]
+    #[non_exhaustive]
+    TooFar {
+        /// How many were left out.
+        count: usize,
+        /// How many there were.
+        total: usize,
+        /// The limit, in metres.
+        max_snap: f64,
+        /// The first few ids.
+        examples: String,
+    },
+    /// This many tagged ways or relations have no node in the extract.
+    #[error("left out {0} of the tagged places, which lie outside the extract; use a larger one")]
+    OutsideExtract(usize),
+    /// This many tagged relations are not areas.
+    #[error("left out {0} of the tagged relations, which are not areas; give them as points")]
+    NotAreas(usize),
+    /// This many GeoJSON features have no position.
+    #[error("left out {0} of the features, which have no geometry")]
+    NoGeometry(usize),
+}
+
+/// Metres, as a person would say them.
+struct Length(f64);
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            ..10_000.0 => write!(f, "{} m", (self.0 * 10.0).round() / 10.0),
+            _ => write!(f, "{:.0} km", self.0 / 1000.0),
+        }
+    }
+}

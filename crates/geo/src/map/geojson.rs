@@ -1,0 +1,113 @@
+//! One point for each row, with flat properties that a GIS can style and filter by.
+
+use std::io::{self, Write};
+
+use knear_engine::Row;
+use knear_graph::{Id, Ids, Weight};
+
+use super::{Map, Subject, Subjects};
+use crate::space::Space;
+
+/// With no `crs`, readers take coordinates for degrees. This names a plane of unknown origin.
+const PLANE: &str = r#""crs":{"type":"name","properties":{"name":"LOCAL_CS[\"Projected as the graph is\",UNIT[\"metre\",1]]"}},"#;
+const CREDIT: &str = r#""attribution":"© OpenStreetMap contributors, ODbL","#;
+/// Many JSON readers round integers beyond this.
+const LARGEST_SAFE_INTEGER: u128 = (1 << 53) - 1;
+
+pub(super) fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> io::Result<()> {
+    let crs = if map.space() == Space::Plane { PLANE } else { "" };
+    let credit = if map.credit_openstreetmap { CREDIT } else { "" };
+    write!(out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
+    let subject_ids = match map.subjects {
+        Subjects::Points(places, _) => places.ids(),
+        _ => map.graph.ids(),
+    };
+    let mut features = Features {
+        map,
+        out,
+        separator: "",
+        numeric_subjects: are_safe_numbers(subject_ids),
+        numeric_neighbors: are_safe_numbers(map.neighbor_ids()),
+        has_names: (0..map.neighbor_ids().len() as u32).any(|id| map.neighbor_name(id).is_some()),
+    };
+    let mut of_vertex = |vertex| features.write(&map.vertex_subject(vertex), map.table.row(vertex));
+    match map.subjects {
+        Subjects::All => (0..map.table.row_count() as u32).try_for_each(of_vertex)?,
+        Subjects::Vertices(vertices) => {
+            vertices.iter().try_for_each(|&vertex| of_vertex(vertex))?
+        }
+        Subjects::Points(places, rows) => map
+            .point_subjects(places)
+            .try_for_each(|(place, subject)| features.write(&subject, rows.row(place)))?,
+    }
+    out.write_all(b"\n]}\n")
+}
+
+struct Features<'a, W: Weight> {
+    map: &'a Map<'a, W>,
+    out: &'a mut dyn Write,
+    separator: &'static str,
+    numeric_subjects: bool,
+    numeric_neighbors: bool,
+    has_names: bool,
+}
+
+impl<W: Weight> Features<'_, W> {
+    fn write<D: Weight>(&mut self, subject: &Subject, row: Row<D>) -> io::Result<()> {
+        let (separator, [x, y]) = (std::mem::replace(&mut self.separator, ","), subject.position);
+        writeln!(self.out, "{separator}")?;
+        write!(
+            self.out,
+            r#"{{"type":"Feature","geometry":{{"type":"Point","coordinates":[{x},{y}]}}"#
+        )?;
+        write!(self.out, r#","properties":{{"vertex":"#)?;
+        self.write_id(subject.id, self.numeric_subjects)?;
+        if let Some(name) = subject.name {
+            write!(self.out, r#","name":"#)?;
+            serde_json::to_writer(&mut *self.out, name)?;
+        }
+        let mut entries = row.iter();
+        (1..=self.map.table.k()).try_for_each(|rank| self.write_entry(rank, entries.next()))?;
+        self.out.write_all(b"}}")
+    }
+
+    /// Every feature has every column; a short row's are null.
+    fn write_entry<D: Weight>(&mut self, rank: usize, entry: Option<(u32, D)>) -> io::Result<()> {
+        write!(self.out, r#","neighbor_{rank}":"#)?;
+        match entry {
+            Some((at, _)) => {
+                self.write_id(self.map.neighbor_ids().id(at), self.numeric_neighbors)?
+            }
+            None => self.out.write_all(b"null")?,
+        }
+        if self.has_names {
+            write!(self.out, r#","name_{rank}":"#)?;
+            let name = entry.and_then(|(neighbor, _)| self.map.neighbor_name(neighbor));
+            serde_json::to_writer(&mut *self.out, &name)?;
+        }
+        write!(self.out, r#","distance_{rank}":"#)?;
+        match entry {
+            Some((_, distance)) if D::IS_WHOLE => write!(self.out, "{distance}"),
+            _ => {
+                Ok(serde_json::to_writer(&mut *self.out, &entry.map(|(_, d)| rounded(d.to_f64())))?)
+            }
+        }
+    }
+
+    fn write_id(&mut self, id: Id, as_number: bool) -> io::Result<()> {
+        match id {
+            Id::Text(text) => Ok(serde_json::to_writer(&mut *self.out, text)?),
+            Id::Number(number) if as_number => write!(self.out, "{number}"),
+            Id::Number(number) => write!(self.out, r#""{number}""#),
+        }
+    }
+}
+
+fn are_safe_numbers(ids: &Ids) -> bool {
+    ids.iter().all(|id| matches!(id, Id::Number(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER))
+}
+
+/// To 12 significant digits, as in CSV.
+fn rounded(distance: f64) -> f64 {
+    format!("{distance:.11e}").parse().unwrap_or(distance)
+}
