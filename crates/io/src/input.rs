@@ -1,0 +1,165 @@
+use std::io::{self, BufReader, Cursor, Read};
+use std::{fmt, fs::File, path::Path};
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::{Error, Warning, error::Place, text};
+
+const HEAD_BYTES: usize = 64 << 10;
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+
+type Stream = Box<dyn Read + Send>;
+
+/// A file, pipe or standard input, read once from start to end and gunzipped if need be.
+pub struct Input {
+    pub(crate) place: Place,
+    extension: Option<String>,
+    gzipped: bool,
+    head: Cursor<Vec<u8>>,
+    rest: Stream,
+}
+
+impl Input {
+    /// Opens a path. `-` is standard input.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_watched(path, |_, _| {})
+    }
+
+    /// Opens a path, and tells `watch` from time to time how many of its bytes have been read and,
+    /// for a regular file, how many it has. Both are counted before gunzipping.
+    pub fn open_watched(
+        path: impl AsRef<Path>,
+        watch: impl FnMut(u64, Option<u64>) + Send + 'static,
+    ) -> Result<Self, Error> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            let inner = io::stdin();
+            return Self::from_reader(
+                "standard input",
+                Watched { inner, read: 0, size: None, watch },
+            );
+        }
+        let name = path.display().to_string();
+        let inner = File::open(path).map_err(|error| Place::new(&name).error(error))?;
+        let size = inner.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+        Self::from_reader(name, Watched { inner, read: 0, size, watch })
+    }
+
+    /// Reads from anything. `name` stands in messages, and its extension may tell the format.
+    pub fn from_reader(
+        name: impl Into<String>,
+        reader: impl Read + Send + 'static,
+    ) -> Result<Self, Error> {
+        let place = Place::new(name);
+        let mut rest: Stream = Box::new(reader);
+        let mut head = read_head(&mut rest).map_err(|error| place.error(error))?;
+        let gzipped = head.starts_with(GZIP_MAGIC);
+        if gzipped {
+            let packed = BufReader::with_capacity(HEAD_BYTES, Cursor::new(head).chain(rest));
+            rest = Box::new(Gunzipped(MultiGzDecoder::new(packed)));
+            head = read_head(&mut rest).map_err(|error| place.error(error))?;
+        }
+        let extension = extension(&place.file);
+        Ok(Self { place, extension, gzipped, head: Cursor::new(head), rest })
+    }
+
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.place.file
+    }
+
+    /// The name's extension in lower case, `.gz` aside: `gr` for `NY.GR.gz`.
+    pub fn extension(&self) -> Option<&str> {
+        self.extension.as_deref()
+    }
+
+    /// Whether it is being gunzipped.
+    pub fn is_gzipped(&self) -> bool {
+        self.gzipped
+    }
+
+    /// The first 64 KiB after gunzipping, or all if there is less. Looking does not use them up.
+    pub fn head(&self) -> &[u8] {
+        self.head.get_ref()
+    }
+
+    /// [`Input::head`] as text without a byte-order mark: lossy, and only for telling formats apart.
+    pub fn head_text(&self) -> String {
+        let encoding = text::marked_encoding(self.head()).unwrap_or(encoding_rs::UTF_8);
+        encoding.decode_with_bom_removal(self.head()).0.into_owned()
+    }
+
+    /// All the bytes.
+    pub fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.read_to_end(&mut bytes).map_err(|error| self.place.error(error))?;
+        Ok(bytes)
+    }
+
+    /// All the text, decoded from UTF-8, UTF-16 or Windows-1252, with LF line ends. Lines may be of
+    /// any length.
+    pub fn into_text(self) -> Result<(String, Vec<Warning>), Error> {
+        text::Text::whole(self)
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.head.read(buffer)? {
+            // A terminal that has ended once would wait for more.
+            0 if self.head().len() == HEAD_BYTES => self.rest.read(buffer),
+            count => Ok(count),
+        }
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Input").field(&self.name()).finish()
+    }
+}
+
+fn read_head(stream: &mut Stream) -> io::Result<Vec<u8>> {
+    let mut head = Vec::with_capacity(HEAD_BYTES);
+    stream.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+pub(crate) fn extension(name: &str) -> Option<String> {
+    let name = name.to_ascii_lowercase();
+    let plain = Path::new(name.strip_suffix(".gz").unwrap_or(&name));
+    Some(plain.extension()?.to_str()?.into())
+}
+
+struct Watched<R, F> {
+    inner: R,
+    read: u64,
+    size: Option<u64>,
+    watch: F,
+}
+
+impl<R: Read, F: FnMut(u64, Option<u64>)> Read for Watched<R, F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.read += count as u64;
+        (self.watch)(self.read, self.size);
+        Ok(count)
+    }
+}
+
+/// Puts the decoder's complaints in a user's words.
+struct Gunzipped<R>(R);
+
+impl<R: Read> Read for Gunzipped<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).map_err(|error| {
+            let state = match error.kind() {
+                io::ErrorKind::UnexpectedEof => "cut off",
+                io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => "damaged",
+                _ => return error,
+            };
+            let message = format!("the gzip data is {state}; copy or download the file again");
+            io::Error::new(io::ErrorKind::InvalidData, message)
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! Chooses the columns of an edge table.
+
+use super::{GraphReader, is_none};
+use crate::ErrorKind;
+use crate::sheet::{Columns, Record, Role, is_number, looks_numeric, simplified};
+
+const SOURCE: Role = Role {
+    name: "source",
+    usual: &[
+        "source from u src",
+        "sourceid fromid srcid sourcenode fromnode fromnodeid startnode startid",
+        "origin start tail node1",
+    ],
+    flag: Some("--source"),
+};
+const TARGET: Role = Role {
+    name: "target",
+    usual: &[
+        "target to v dst",
+        "targetid toid dstid targetnode tonode tonodeid endnode endid",
+        "destination dest end head node2",
+    ],
+    flag: Some("--target"),
+};
+pub(super) const WEIGHT: Role = Role {
+    name: "weight",
+    usual: &["weight cost length distance"],
+    flag: Some("--weight (`--weight none` makes every arc weigh 1)"),
+};
+const REVERSE: Role = Role {
+    name: "reverse weight",
+    usual: &["reversecost reverseweight"],
+    flag: Some("--reverse-weight"),
+};
+/// Columns of numbers that name an edge or a row, and measure nothing.
+pub(super) const LABEL: Role = Role {
+    name: "label",
+    usual: &[
+        " id key index unnamed0 indexlevel0 osmid gid fid objectid edgeid wayid linkid name label type",
+    ],
+    flag: None,
+};
+
+pub(super) struct EdgeColumns {
+    pub(super) ends: [usize; 2],
+    pub(super) weight: Option<usize>,
+    pub(super) reverse: Option<usize>,
+}
+
+/// Whether `columns` can be the header of an edge table.
+pub(super) fn is_header(columns: &Columns, options: &GraphReader) -> bool {
+    let has = |asked: &Option<String>, role: &Role| match asked {
+        Some(asked) if !is_number(asked) => columns.find_asked(asked, role).is_ok(),
+        _ => columns.names.iter().any(|name| role.matches(name)),
+    };
+    has(&options.source, &SOURCE) && has(&options.target, &TARGET)
+}
+
+impl EdgeColumns {
+    pub(super) fn choose(
+        columns: &Columns,
+        sample: &[Record],
+        options: &GraphReader,
+    ) -> Result<Self, ErrorKind> {
+        let ends = choose_ends(columns, options)?;
+        let asked_reverse = match options.reverse_weight.as_deref() {
+            Some(asked) if !is_none(asked) => Some(columns.find_asked(asked, &REVERSE)?),
+            _ => None,
+        };
+        let weight = match options.weight.as_deref() {
+            Some(asked) if is_none(asked) => None,
+            Some(asked) => Some(columns.find_asked(asked, &WEIGHT)?),
+            None => likely_weight(
+                columns,
+                sample,
+                &[ends[0], ends[1], asked_reverse.unwrap_or(ends[0])],
+            )?,
+        };
+        let reverse = match weight {
+            Some(weight) if options.reverse_weight.is_none() => paired_reverse(columns, weight)?,
+            _ => asked_reverse,
+        };
+        Ok(Self { ends, weight, reverse })
+    }
+
+    /// A column of reverse weights that does not go with the chosen weight.
+    pub(super) fn unused_reverse<'a>(&self, columns: &'a Columns) -> Option<&'a String> {
+        columns.names.iter().find(|name| self.reverse.is_none() && REVERSE.matches(name))
+    }
+}
+
+fn choose_ends(columns: &Columns, options: &GraphReader) -> Result<[usize; 2], ErrorKind> {
+    let end = |asked: &Option<String>, role, default| {
+        let column = columns.choose(asked.as_deref(), role)?;
+        column.or((!columns.has_header).then_some(default)).ok_or_else(|| {
+            ErrorKind::Ambiguous(format!(
+                "cannot tell the source and target among the columns {}; name them with --source \
+                 and --target, or give --no-header if that row is an arc",
+                crate::error::listed(&columns.names)
+            ))
+        })
+    };
+    let ends = [end(&options.source, &SOURCE, 0)?, end(&options.target, &TARGET, 1)?];
+    if ends[0] == ends[1] {
+        let name = &columns.names[ends[0]];
+        let message = format!("column {name:?} is both ends; give both --source and --target");
+        return Err(ErrorKind::Ambiguous(message));
+    }
+    Ok(ends)
+}
+
+/// The one column with a usual name, or else the one other column of numbers.
+fn likely_weight(
+    columns: &Columns,
+    sample: &[Record],
+    taken: &[usize],
+) -> Result<Option<usize>, ErrorKind> {
+    let mut candidates = columns.matching(|name| WEIGHT.matches(name));
+    candidates.retain(|column| !taken.contains(column));
+    if candidates.is_empty() {
+        candidates = columns.matching(|name| !LABEL.matches(name) && !REVERSE.matches(name));
+        candidates.retain(|&column| {
+            let cells = sample.iter().map(|row| row.cell(column));
+            !taken.contains(&column) && (!columns.has_header || is_mostly_numeric(cells))
+        });
+    }
+    columns.only(&candidates, &WEIGHT)
+}
+
+pub(super) fn is_mostly_numeric<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let is_gap =
+        |cell: &str| matches!(&*simplified(cell), "" | "na" | "nan" | "null" | "none" | "inf");
+    let numbers = cells.clone().filter(|cell| looks_numeric(cell)).count();
+    numbers > 0 && 2 * numbers >= cells.filter(|cell| !is_gap(cell)).count()
+}
+
+/// `reverse_cost` for `cost`, and the like.
+fn paired_reverse(columns: &Columns, weight: usize) -> Result<Option<usize>, ErrorKind> {
+    let forward = simplified(&columns.names[weight]);
+    let mut candidates =
+        columns.matching(|name| simplified(name).strip_prefix("reverse") == Some(&forward));
+    let is_sole_weight = columns.matching(|name| WEIGHT.matches(name)) == [weight];
+    if candidates.is_empty() && is_sole_weight {
+        candidates = columns.matching(|name| REVERSE.matches(name));
+    }
+    columns.only(&candidates, &REVERSE)
+}

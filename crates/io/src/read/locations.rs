@@ -1,0 +1,154 @@
+//! The files of `--terminals` and `--from`.
+
+use knear_graph::{Ids, IdsBuilder, Number, Vertex};
+
+use super::float_ids;
+use super::points::{self, Axes, Points};
+use crate::error::Quoted;
+use crate::sheet::{Columns, Expected, Role, Sheet};
+use crate::{Error, ErrorKind, Input, Report};
+
+pub(super) const VERTEX: Role =
+    Role { name: "vertex", usual: &["vertex", "vertexid node nodeid vertices nodes"], flag: None };
+pub(super) const ID: Role = Role {
+    name: "id",
+    usual: &[
+        "id",
+        "terminal terminals terminalid",
+        "osmid",
+        "pointid placeid poiid fid gid objectid",
+    ],
+    flag: None,
+};
+const OFFSET: Role = Role { name: "offset", usual: &["offset"], flag: None };
+
+/// What a file of terminals, or of places to start from, turned out to hold.
+///
+/// A caller must handle each kind, so this enum is exhaustive.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Locations {
+    /// Vertices of the graph, in the file's order, with any repeats.
+    Vertices(Vec<Vertex>),
+    /// A table with `vertex`, and `id` or `offset` or both.
+    Entrances(Entrances),
+    /// A table of positions.
+    Points(Points),
+}
+
+/// Terminals that have ids of their own, or offsets.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entrances {
+    ids: Ids,
+    entrances: Vec<(u32, Vertex, Number)>,
+}
+
+impl Entrances {
+    /// The terminals' ids. Where the file has no `id` column, these are the graph's.
+    pub fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// For each row: its position in [`Entrances::ids`], its vertex, and its offset or 0.
+    pub fn as_slice(&self) -> &[(u32, Vertex, Number)] {
+        &self.entrances
+    }
+}
+
+/// Reads one vertex id a line, a table with `vertex` and optionally `id` and `offset`, or a table
+/// of points. A vertex that is not among `vertices` is an error, and so is a file with no rows.
+///
+/// ```
+/// use knear_graph::Ids;
+/// use knear_io::{Input, Locations, read_locations};
+///
+/// let input = Input::from_reader("depots.txt", "3\n1\n".as_bytes())?;
+/// let (depots, _) = read_locations(input, &Ids::consecutive(1, 5))?;
+/// assert_eq!(depots, Locations::Vertices(vec![2, 0]));
+/// # Ok::<(), knear_io::Error>(())
+/// ```
+pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report), Error> {
+    let is_header = |columns: &Columns| {
+        let is_vertex =
+            matches!(&columns.names[..], [name] if vertices.position(&**name).is_some());
+        !is_vertex && (!matches!(vertex_column(columns), Ok(None)) || Axes::are_among(columns))
+    };
+    let sheet =
+        Sheet::open(input, &Expected { format: None, is_header: Some(&is_header), is_list: true })?;
+    let place = sheet.place.clone();
+    if sheet.sample.is_empty() {
+        return Err(place.malformed("the table is empty: it has no rows"));
+    }
+    match vertex_column(&sheet.columns).map_err(|kind| place.error(kind))? {
+        Some(column) => read_vertices(sheet, column, vertices),
+        None if Axes::are_among(&sheet.columns) => {
+            points::read(sheet).map(|(points, report)| (Locations::Points(points), report))
+        }
+        None => Err(place.error(sheet.columns.missing(&VERTEX))),
+    }
+}
+
+/// The column called `vertex`, or the only one there is if it holds ids.
+fn vertex_column(columns: &Columns) -> Result<Option<usize>, ErrorKind> {
+    let sole = match columns.matching(|name| !name.is_empty())[..] {
+        [sole] if !columns.has_header || ID.matches(&columns.names[sole]) => Some(sole),
+        // What pandas calls a series that has no name.
+        [1] if columns.names[1] == "0" => Some(1),
+        _ => None,
+    };
+    Ok(columns.find(&VERTEX)?.or(sole))
+}
+
+fn read_vertices(
+    sheet: Sheet,
+    column: usize,
+    vertices: &Ids,
+) -> Result<(Locations, Report), Error> {
+    let (place, is_list) = (sheet.place.clone(), !sheet.columns.has_header);
+    let find = |role| sheet.columns.find(role).map_err(|kind| place.error(kind));
+    let (id_column, offset_column) = (find(&ID)?.filter(|&id| id != column), find(&OFFSET)?);
+    let mut offsets = offset_column.map(|column| sheet.numbers(column));
+    let used: Vec<_> = [Some(column), id_column, offset_column].into_iter().flatten().collect();
+
+    let (mut ids, mut entrances) = (IdsBuilder::new(), Vec::new());
+    let mut report = sheet.for_each(&used, |record| {
+        let vertex = find_vertex(vertices, record.id(column, "vertex")?, is_list)?;
+        let id = match id_column {
+            Some(column) => ids.insert(record.id(column, "id")?)?,
+            None => vertex,
+        };
+        let offset = offsets.as_mut().map_or(Ok(0.into()), |column| column.amount(record))?;
+        entrances.push((id, vertex, offset));
+        Ok(())
+    })?;
+    if let Some(offsets) = offsets {
+        report.warnings.extend(offsets.finish(&place)?);
+    }
+    let locations = if id_column.is_some() {
+        let (ids, positions) = float_ids::build(ids).map_err(|error| place.error(error))?;
+        entrances.iter_mut().for_each(|(id, ..)| *id = positions[*id as usize]);
+        report.warnings.extend(float_ids::rounding_warning(&ids, &place));
+        Locations::Entrances(Entrances { ids, entrances })
+    } else if offset_column.is_some() {
+        Locations::Entrances(Entrances { ids: vertices.clone(), entrances })
+    } else {
+        Locations::Vertices(entrances.into_iter().map(|(_, vertex, _)| vertex).collect())
+    };
+    Ok((locations, report))
+}
+
+fn find_vertex(vertices: &Ids, id: &str, is_whole_line: bool) -> Result<Vertex, ErrorKind> {
+    const SEPARATORS: [char; 3] = [',', ';', '\t'];
+    let bare = if is_whole_line { id.trim_end_matches(SEPARATORS).trim_end() } else { id };
+    let vertex = float_ids::position(vertices, id).or_else(|| float_ids::position(vertices, bare));
+    vertex.ok_or_else(|| {
+        if is_whole_line && bare.contains(SEPARATORS) {
+            ErrorKind::Malformed(format!(
+                "{} is not a vertex of the graph; a table needs a header with `vertex`, or with \
+                 `lon` and `lat`, or `x` and `y`",
+                Quoted(id)
+            ))
+        } else {
+            ErrorKind::UnknownVertex(id.into())
+        }
+    })
+}

@@ -1,0 +1,86 @@
+//! Matrix Market's coordinate format. The entry in row i and column j is an arc from i to j.
+
+use knear_graph::LabeledGraph;
+
+use super::numbered::{Declared, Words, cut_warning, next_item};
+use crate::text::{Text, trim};
+use crate::{Error, ErrorKind, Format, Input, Report, error::Quoted};
+
+struct Banner {
+    is_pattern: bool,
+    is_symmetric: bool,
+}
+
+pub(super) fn is_banner(line: &str) -> bool {
+    let name = line.trim_start_matches('%').get(.."MatrixMarket".len());
+    line.starts_with('%') && name.is_some_and(|name| name.eq_ignore_ascii_case("MatrixMarket"))
+}
+
+pub(super) fn read(input: Input, unweighted: bool) -> Result<(LabeledGraph, Report), Error> {
+    let mut text = Text::new(input)?;
+    let Some(Banner { is_pattern, is_symmetric }) = next_item(&mut text, banner)? else {
+        return Err(text.place().malformed("the file is empty"));
+    };
+    let Some((vertices, entries)) = next_item(&mut text, size)? else {
+        return Err(text.place().malformed("the file is cut off before its line of sizes"));
+    };
+    let declared = Declared { place: text.here(), vertices, entries, undirected: is_symmetric };
+    let graph = declared.read(&mut text, |mut words| {
+        if is_comment(&words) {
+            return Ok(None);
+        }
+        let (row, column) = (words.vertex(vertices)?, words.vertex(vertices)?);
+        let weight = if is_pattern { 1.into() } else { words.weight(unweighted)? };
+        words.end().map(|()| Some((row, column, weight)))
+    })?;
+    let mut report = text.report(Format::MatrixMarket);
+    report.warnings.extend(cut_warning(&text));
+    Ok((graph, Report { undirected: is_symmetric, unweighted: unweighted || is_pattern, ..report }))
+}
+
+#[inline]
+fn is_comment(words: &Words<'_>) -> bool {
+    matches!(words.0.trim_ascii_start().as_bytes(), [] | [b'%', ..])
+}
+
+fn banner(words: Words<'_>) -> Result<Option<Banner>, ErrorKind> {
+    let line = trim(words.0).to_ascii_lowercase();
+    let unsupported =
+        |advice: &str| Err(ErrorKind::Unsupported(format!("{} {advice}", Quoted(trim(words.0)))));
+    match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [] => Ok(None),
+        [first, "matrix", layout, field, symmetry] if is_banner(first) => {
+            if layout != "coordinate" {
+                return unsupported("does not say which entries are arcs; save a sparse matrix");
+            }
+            if !matches!(field, "real" | "double" | "integer" | "unsigned-integer" | "pattern") {
+                return unsupported("holds no weights; save it as real, integer or pattern");
+            }
+            if !matches!(symmetry, "general" | "symmetric") {
+                return unsupported("cannot hold weights; save it as general or symmetric");
+            }
+            Ok(Some(Banner {
+                is_pattern: field == "pattern",
+                is_symmetric: symmetry == "symmetric",
+            }))
+        }
+        _ => Err(ErrorKind::Malformed(format!(
+            "{} is not a banner like \"%%MatrixMarket matrix coordinate real general\"; \
+             if this is not Matrix Market, give --format",
+            Quoted(trim(words.0))
+        ))),
+    }
+}
+
+fn size(mut words: Words<'_>) -> Result<Option<(u64, u64)>, ErrorKind> {
+    if is_comment(&words) {
+        return Ok(None);
+    }
+    let (rows, columns) = (words.whole("row count")?, words.whole("column count")?);
+    let entries = words.whole("entry count")?;
+    if rows != columns {
+        let message = format!("the matrix is {rows} by {columns}, but a graph's must be square");
+        return Err(ErrorKind::Malformed(message));
+    }
+    words.end().map(|()| Some((rows, entries)))
+}

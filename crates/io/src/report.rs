@@ -1,0 +1,146 @@
+use std::fmt;
+
+use crate::{Format, error::Place, sheet::Delimiter};
+
+/// Something that a user should hear of, though the work was done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    place: Place,
+    kind: WarningKind,
+    message: String,
+}
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The file does not say how to read it, and the likeliest way was taken.
+    Assumed,
+    /// A part of the file was not used.
+    Skipped,
+    /// The file may have been damaged before it was read.
+    Suspect,
+    /// The output format cannot hold everything as it is.
+    Lossy,
+    /// This many distinct ids got an apostrophe, lest a spreadsheet run them.
+    FormulasGuarded(usize),
+}
+
+impl Warning {
+    pub(crate) fn new(place: Place, kind: WarningKind, message: impl Into<String>) -> Self {
+        Self { place, kind, message: message.into() }
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// The line, or the row of a Parquet file, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.place.line
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.place, self.message)
+    }
+}
+
+/// What was detected and chosen in reading a file. It displays as one line, without the warnings.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    pub(crate) format: Format,
+    pub(crate) gzipped: bool,
+    pub(crate) encoding: Option<&'static str>,
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) ends: Option<[String; 2]>,
+    pub(crate) weight: Option<String>,
+    pub(crate) reverse_weight: Option<String>,
+    pub(crate) unweighted: bool,
+    pub(crate) undirected: bool,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Report {
+    pub(crate) fn new(format: Format, gzipped: bool) -> Self {
+        Self {
+            format,
+            gzipped,
+            encoding: None,
+            delimiter: None,
+            ends: None,
+            weight: None,
+            reverse_weight: None,
+            unweighted: false,
+            undirected: false,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The encoding of a text file, such as `UTF-8`.
+    pub fn encoding(&self) -> Option<&str> {
+        self.encoding
+    }
+
+    /// The source and target columns of an edge table. With no header they are `1`, `2`, ...
+    pub fn ends(&self) -> Option<[&str; 2]> {
+        self.ends.as_ref().map(|ends| ends.each_ref().map(String::as_str))
+    }
+
+    /// The column or attribute that gave the weights, in a format that has a choice of them.
+    pub fn weight(&self) -> Option<&str> {
+        self.weight.as_deref()
+    }
+
+    /// The column that gave the weights from target to source.
+    pub fn reverse_weight(&self) -> Option<&str> {
+        self.reverse_weight.as_deref()
+    }
+
+    /// Whether every arc was given a weight of 1.
+    pub fn is_unweighted(&self) -> bool {
+        self.unweighted
+    }
+
+    /// Whether the file itself says that its edges run both ways.
+    pub fn is_undirected(&self) -> bool {
+        self.undirected
+    }
+
+    /// What a user should hear of.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let separator = match self.delimiter {
+            Some(Delimiter::Byte(b';')) => Some("semicolons"),
+            Some(Delimiter::Byte(b'|')) => Some("bars"),
+            _ => None,
+        };
+        let traits =
+            [self.gzipped.then_some("gzip"), self.encoding.filter(|&name| name != "UTF-8")];
+        let traits = traits.into_iter().chain([separator, self.undirected.then_some("undirected")]);
+        write!(f, "{}", self.format)?;
+        traits.flatten().try_for_each(|word| write!(f, ", {word}"))?;
+        if let Some([source, target]) = &self.ends {
+            write!(f, "; arcs from column {source:?} to {target:?}")?;
+        }
+        if let Some(weight) = &self.weight {
+            write!(f, "; weights from {weight:?}")?;
+        }
+        if let Some(reverse) = &self.reverse_weight {
+            write!(f, "; reverse weights from {reverse:?}")?;
+        }
+        if self.unweighted { write!(f, "; every arc weighs 1") } else { Ok(()) }
+    }
+}

@@ -1,0 +1,77 @@
+//! Rows of text cells under named columns, whether from delimited text or from Parquet.
+
+mod columns;
+mod delimited;
+mod layout;
+mod numbers;
+mod record;
+
+use crate::{Error, ErrorKind, Format, Input, Report, error::Place};
+pub(crate) use columns::{Columns, Role, simplified};
+pub(crate) use layout::Expected;
+pub(crate) use numbers::{NumberColumn, is_number, looks_numeric};
+pub(crate) use record::{Delimiter, Record};
+
+/// How many rows are looked at before columns are chosen.
+const SAMPLE_ROWS: usize = 200;
+
+trait Rows {
+    /// Fills `record` with the next row, if there is one.
+    fn next(&mut self, record: &mut Record) -> Result<bool, Error>;
+
+    /// Allows all other cells to be left empty from now on.
+    fn narrow(&mut self, _columns: &[usize]) {}
+
+    fn report(&self) -> Report;
+}
+
+pub(crate) struct Sheet {
+    pub(crate) place: Place,
+    pub(crate) columns: Columns,
+    /// The first rows.
+    pub(crate) sample: Vec<Record>,
+    delimiter: Option<Delimiter>,
+    rows: Box<dyn Rows>,
+}
+
+impl Sheet {
+    pub(crate) fn open(input: Input, expected: &Expected<'_>) -> Result<Self, Error> {
+        let is_parquet = input.head().starts_with(b"PAR1") && input.head().contains(&0);
+        let mut sheet = match expected.format {
+            Some(Format::Parquet) => open_parquet(input)?,
+            None if is_parquet || input.extension() == Some("parquet") => open_parquet(input)?,
+            _ => delimited::open(input, expected)?,
+        };
+        let mut record = Record::default();
+        while sheet.sample.len() < SAMPLE_ROWS && sheet.rows.next(&mut record)? {
+            sheet.sample.push(std::mem::take(&mut record));
+        }
+        Ok(sheet)
+    }
+
+    /// A reader of the numbers in `column`.
+    pub(crate) fn numbers(&self, column: usize) -> NumberColumn {
+        NumberColumn::new(column, self.columns.title(column), self.delimiter)
+    }
+
+    /// Visits every row. Only the cells of `columns` are sure to be filled.
+    pub(crate) fn for_each(
+        mut self,
+        columns: &[usize],
+        mut visit: impl FnMut(&Record) -> Result<(), ErrorKind>,
+    ) -> Result<Report, Error> {
+        let mut visit =
+            |record: &Record| visit(record).map_err(|kind| self.place.at(record.line).error(kind));
+        self.sample.iter().try_for_each(&mut visit)?;
+        self.rows.narrow(columns);
+        let mut record = Record::default();
+        while self.rows.next(&mut record)? {
+            visit(&record)?;
+        }
+        Ok(self.rows.report())
+    }
+}
+
+fn open_parquet(input: Input) -> Result<Sheet, Error> {
+    Err(input.place.error(ErrorKind::Unsupported("this build has no Parquet".into())))
+}

@@ -1,0 +1,126 @@
+//! Reads a column of numbers, with decimal points or decimal commas.
+
+use std::borrow::Cow;
+
+use knear_graph::{Number, WeightError};
+
+use super::{Delimiter, Record};
+use crate::error::{Place, Quoted};
+use crate::{Error, ErrorKind, Warning, WarningKind};
+
+pub(crate) fn is_number(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit()) && cell.replace(',', ".").parse::<f64>().is_ok()
+}
+
+/// Whether a cell was likely meant as a number, as `12 km` and `$5` are, but not `5th Avenue`.
+pub(crate) fn looks_numeric(cell: &str) -> bool {
+    let first = cell.trim_start_matches(['$', '€', '£', ' ']).split(' ').next().unwrap_or("");
+    is_number(first.replace([',', '\''], "").trim_end_matches(['m', 'k', 's', '%']))
+}
+
+/// What has been seen of the point, or of the comma.
+#[derive(Default)]
+struct Mark {
+    /// Whether it stood where only a decimal mark can.
+    is_decimal: bool,
+    /// The first line and cell where it could as well set off thousands, as in `1,234`.
+    doubt: Option<(u64, String)>,
+}
+
+impl Mark {
+    fn note(&mut self, cell: &str, at: usize, line: u64) {
+        let (before, after) = (cell[..at].trim_start_matches(['-', '+']), &cell[at + 1..]);
+        let could_group = (1..=3).contains(&before.len())
+            && !before.starts_with('0')
+            && after.len() == 3
+            && after.bytes().all(|byte| byte.is_ascii_digit());
+        if could_group {
+            self.doubt.get_or_insert_with(|| (line, cell.into()));
+        } else {
+            self.is_decimal = true;
+        }
+    }
+
+    fn open_doubt(&self) -> Option<&(u64, String)> {
+        self.doubt.as_ref().filter(|_| !self.is_decimal)
+    }
+}
+
+pub(crate) struct NumberColumn {
+    column: usize,
+    title: String,
+    has_semicolons: bool,
+    point: Mark,
+    comma: Mark,
+}
+
+impl NumberColumn {
+    pub(super) fn new(column: usize, title: String, delimiter: Option<Delimiter>) -> Self {
+        let has_semicolons = delimiter == Some(Delimiter::Byte(b';'));
+        Self { column, title, has_semicolons, point: Mark::default(), comma: Mark::default() }
+    }
+
+    /// A weight or an offset.
+    #[inline]
+    pub(crate) fn amount(&mut self, record: &Record) -> Result<Number, ErrorKind> {
+        let cell = record.cell(self.column);
+        if let Ok(whole) = cell.parse::<u64>() {
+            return Ok(whole.into());
+        }
+        self.with_point(record)?.parse().map_err(|error| match error {
+            WeightError::NotANumber(_) => self.not_a_number(cell),
+            error => ErrorKind::value(&self.title, error),
+        })
+    }
+
+    /// A coordinate.
+    pub(crate) fn signed(&mut self, record: &Record) -> Result<f64, ErrorKind> {
+        let number = self.with_point(record)?.parse::<f64>().ok().filter(|x| x.is_finite());
+        number.ok_or_else(|| self.not_a_number(record.cell(self.column)))
+    }
+
+    fn not_a_number(&self, cell: &str) -> ErrorKind {
+        ErrorKind::value(&self.title, WeightError::NotANumber(cell.chars().take(80).collect()))
+    }
+
+    fn with_point<'a>(&mut self, record: &'a Record) -> Result<Cow<'a, str>, ErrorKind> {
+        let cell = record.cell(self.column);
+        if cell.is_empty() {
+            let message = format!("{} is empty; give a number or remove the row", self.title);
+            return Err(ErrorKind::Malformed(message));
+        }
+        let mut cell = Cow::from(cell);
+        if !cell.is_ascii() {
+            cell = cell.replace('\u{2212}', "-").into();
+        }
+        match cell.bytes().position(|byte| byte == b'.' || byte == b',') {
+            Some(at) if cell.as_bytes()[at] == b',' => {
+                self.comma.note(&cell, at, record.line);
+                cell = cell.replace(',', ".").into();
+            }
+            Some(at) => self.point.note(&cell, at, record.line),
+            None => {}
+        }
+        Ok(cell)
+    }
+
+    /// Checks, once all is read, that no mark that was taken for decimal may set off thousands.
+    pub(crate) fn finish(self, place: &Place) -> Result<Option<Warning>, Error> {
+        let seen = |mark: &Mark| mark.is_decimal || mark.doubt.is_some();
+        let ((line, cell), is_likely_decimal) =
+            match (self.comma.open_doubt(), self.point.open_doubt()) {
+                (Some(doubt), _) => (doubt, self.has_semicolons && !seen(&self.point)),
+                (_, Some(doubt)) if seen(&self.comma) => (doubt, false),
+                (_, Some(doubt)) if self.has_semicolons => (doubt, true),
+                _ => return Ok(None),
+            };
+        let (place, value) = (place.at(*line), format!("{} {}", self.title, Quoted(cell)));
+        if is_likely_decimal {
+            let message = format!("{value} was read as a decimal fraction, not as thousands");
+            return Ok(Some(Warning::new(place, WarningKind::Assumed, message)));
+        }
+        Err(place.error(ErrorKind::Ambiguous(format!(
+            "{value} could be thousands or a decimal fraction; write it like 1234 or 1.234"
+        ))))
+    }
+}

@@ -1,0 +1,43 @@
+//! Formats blocks of lines on several threads, and writes them in order.
+
+use std::io::{self, Write};
+use std::{ops::Range, sync::mpsc, thread};
+
+/// Few enough that a block stays in the cache until it is written.
+const BLOCK_LINES: usize = 16 << 10;
+
+/// Writes what `format` makes of the items `0..count`, each of which is about `lines_each` lines.
+pub(super) fn write_blocks(
+    out: &mut impl Write,
+    count: usize,
+    lines_each: usize,
+    threads: usize,
+    format: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
+    let block_len = (BLOCK_LINES / lines_each.max(1)).max(1);
+    let blocks = count.div_ceil(block_len);
+    let make = &|block: usize| {
+        let mut text = Vec::with_capacity(BLOCK_LINES * 32);
+        format(block * block_len..count.min((block + 1) * block_len), &mut text);
+        text
+    };
+    let threads = threads.min(blocks);
+    if threads <= 1 {
+        return (0..blocks).try_for_each(|block| out.write_all(&make(block)));
+    }
+    thread::scope(|scope| {
+        let mut queues = Vec::new();
+        for first in 0..threads {
+            let (sender, receiver) = mpsc::sync_channel(2);
+            // A send fails once writing has, and that ends the thread.
+            let work = move || {
+                (first..blocks).step_by(threads).all(|block| sender.send(make(block)).is_ok())
+            };
+            thread::Builder::new().spawn_scoped(scope, work)?;
+            queues.push(receiver);
+        }
+        (0..blocks).try_for_each(|block| {
+            out.write_all(&queues[block % threads].recv().map_err(io::Error::other)?)
+        })
+    })
+}
