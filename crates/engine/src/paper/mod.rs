@@ -1,39 +1,74 @@
-//! The algorithms of Har-Peled's note.
+//! The algorithms of Sariel Har-Peled's note *Computing the k Nearest-Neighbors for all Vertices
+//! via Dijkstra*, on any heap.
+//!
+//! [`Query::engine`](crate::Query::engine) and [`Query::heap`](crate::Query::heap) choose among
+//! them at run time. A [`Solver`] takes the heap as a type, so it can be your own, and can count
+//! its work.
+//!
+//! ```
+//! use knear_engine::Query;
+//! use knear_engine::paper::{Solver, heap::FibonacciHeap};
+//! use knear_graph::Graph;
+//!
+//! let graph = Graph::<u64>::from_edges(4, [(0, 1, 4), (1, 2, 1), (2, 3, 7)])?;
+//! let solver = Solver::<FibonacciHeap<_>>::hashed();
+//! let (table, counts) = solver.run_counted(&Query::new(2), &graph)?;
+//! assert_eq!(table.row(3).neighbors(), [3, 2]);
+//! assert!(counts.relaxations <= 2 * graph.arc_count() as u64);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+mod counts;
+mod event;
+mod first_try; // Section 3.1
+mod found;
+mod global_queue;
+mod hashed; // Section 3.2, the queue of one vertex
+mod headroom;
+mod sampled; // Section 2
+mod solver;
+mod terminal_set; // Section 3.4, the closing remark
+mod tree; // Section 3.4, the deterministic version
+mod two_level; // Section 3.2
+
+pub use counts::{Counts, QueueCounts};
+pub use event::Event;
+pub use knear_heap as heap;
+pub(crate) use sampled::Sampling;
+pub use solver::Solver;
 
 use knear_graph::Weight;
 
 use crate::{Engine, Error, HeapKind, problem::Problem, rows::Rows};
 
-/// The settings of the Monte Carlo engine.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sampling {
-    pub(crate) seed: u64,
-    pub(crate) failure_probability: f64,
-}
-
+/// Runs one of the paper's engines on a heap that is chosen at run time.
 pub(crate) fn solve<W: Weight>(
     problem: &Problem<W>,
-    _: Engine,
-    _: HeapKind,
-    _: Sampling,
+    engine: Engine,
+    heap: HeapKind,
+    sampling: Sampling,
 ) -> Result<Rows, Error> {
-    let graph = problem.away_from_terminals()?;
-    let mut rows = Rows::empty(problem.vertex_count(), problem.k)?;
-    let events = problem.entrances().map(|e| Reverse((e.offset.to_key(), e.terminal, e.vertex)));
-    let mut queue: BinaryHeap<_> = events.collect();
-    while let Some(Reverse((distance, source, vertex))) = queue.pop() {
-        let (row, distance) = (rows.row(vertex), W::from_key(distance));
-        let rank = row.used();
-        if rank < problem.k && !row.neighbors.contains(&source) {
-            rows.set(vertex, rank, source, distance);
-            for (head, weight) in graph.arcs_from(vertex) {
-                queue.extend(
-                    problem.extend(distance, weight).map(|d| Reverse((d.to_key(), source, head))),
-                );
-            }
-        }
+    let fill = match heap {
+        HeapKind::Binary => fill::<heap::BinaryHeap<_>, W, ()>,
+        HeapKind::Pairing => fill::<heap::PairingHeap<_>, W, ()>,
+        HeapKind::Fibonacci => fill::<heap::FibonacciHeap<_>, W, ()>,
+        #[cfg(feature = "priority-queue")]
+        HeapKind::PriorityQueue => fill::<heap::PriorityQueueHeap<_>, W, ()>,
+    };
+    fill(problem, engine, sampling, &mut ())
+}
+
+fn fill<H: heap::Heap<Event>, W: Weight, M: counts::Meter>(
+    problem: &Problem<W>,
+    engine: Engine,
+    sampling: Sampling,
+    meter: &mut M,
+) -> Result<Rows, Error> {
+    match engine {
+        Engine::Sampled => sampled::solve::<H, W, M>(problem, sampling, meter),
+        Engine::FirstTry => first_try::solve::<H, W>(problem, meter),
+        Engine::Hashed => two_level::solve::<H, hashed::HashedQueue<H>, W>(problem, meter),
+        Engine::Tree => two_level::solve::<H, tree::TreeQueue, W>(problem, meter),
+        _ => unreachable!("{engine} is not one of the paper's engines"),
     }
-    Ok(rows)
 }
