@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use base64::{engine::general_purpose::STANDARD, write::EncoderWriter};
 use knear_engine::{Direction, Row};
-use knear_graph::{AnyGraph, Unit, Vertex, Weight};
+use knear_graph::{AnyGraph, Id, Unit, Vertex, Weight};
 use serde_json::{Value, json};
 
 use super::projection::Projection;
@@ -16,7 +16,18 @@ use crate::edges::edges;
 const TEMPLATE: &str = include_str!("../../page/page.html");
 const STYLES: &str = include_str!("../../page/page.css");
 /// Each module follows those it imports, so that they run as one with the imports taken out.
-const MODULES: &[&str] = &[include_str!("../../page/main.js")];
+const MODULES: &[&str] = &[
+    include_str!("../../page/data.js"),
+    include_str!("../../page/format.js"),
+    include_str!("../../page/colouring.js"),
+    include_str!("../../page/view.js"),
+    include_str!("../../page/paint.js"),
+    include_str!("../../page/stage.js"),
+    include_str!("../../page/gestures.js"),
+    include_str!("../../page/pick.js"),
+    include_str!("../../page/panel.js"),
+    include_str!("../../page/main.js"),
+];
 /// Fills the slots that a short row leaves empty.
 const NO_NEIGHBOR: u32 = u32::MAX;
 
@@ -70,7 +81,7 @@ fn about<W: Weight>(map: &Map<W>, projection: &Projection, origins: &[Subject]) 
     let neighbor_ids = map.neighbor_ids();
     let are_vertices =
         neighbor_ids == map.graph.ids() && !matches!(map.neighbors, Neighbors::Places(_));
-    let label = |(at, id)| json!([knear_graph::Id::to_string(&id), map.neighbor_name(at)]);
+    let label = |(at, id)| json!([Id::to_string(&id), map.neighbor_name(at)]);
     json!({
         "title": map.title,
         "k": map.table.k(),

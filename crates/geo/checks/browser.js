@@ -1,0 +1,45 @@
+// Headless Chromium, and pages made by the real command.
+
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = resolve(import.meta.dirname, "../../..");
+const KNEAR = resolve(ROOT, process.env.KNEAR ?? "target/release/knear");
+const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
+
+export function launch() {
+  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+  );
+  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
+  if (!executablePath) throw new Error("no chromium on PATH; install it or set CHROMIUM");
+  return chromium.launch({ executablePath, args: QUIET });
+}
+
+/** Runs `knear run` in a scratch folder that holds `files`. Gives the folder and the output. */
+export function run(args, files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "knear-map-"));
+  process.once("exit", () => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const options = { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 };
+  return { folder, output: execFileSync(KNEAR, ["run", ...args], options) };
+}
+
+/** Writes a map and gives its address. */
+export function draw(args, files) {
+  return pathToFileURL(join(run([...args, "-o", "map.html"], files).folder, "map.html")).href;
+}
+
+/** Waits until the picture has caught up with the last gesture. */
+export function settled(page) {
+  return page.waitForSelector("#map[aria-busy=false]", { state: "attached" });
+}
+
+export const TOWN = (() => {
+  const file = (name) => join(ROOT, "docs/examples/town", `${name}.csv`);
+  return [file("edges"), "--undirected", "--nodes", file("nodes"), "--terminals", file("places")];
+})();

@@ -1,0 +1,72 @@
+// The text around the map. Everything from the data is set as text, never as markup.
+
+import { about, byId, markerNeighbors, neighborName, rowOf, spotName } from "./data.js";
+import { vertexCount } from "./data.js";
+import { counted, formatDistance, formatNumber, ordinal, roundStep } from "./format.js";
+
+const PROMPT = byId("spot").textContent;
+/** In pixels. */
+const SHORTEST_SCALE = 56;
+
+export function showHeading() {
+  document.title = about.title ?? `Nearest ${markerNeighbors.length ? "places" : "vertices"}`;
+  byId("title").textContent = document.title;
+  const counts = [
+    markerNeighbors.length && counted(markerNeighbors.length, "place", "places"),
+    about.origins.length && counted(about.origins.length, "origin", "origins"),
+    counted(vertexCount, "vertex", "vertices"),
+  ];
+  byId("summary").textContent = counts.filter(Boolean).join(" · ");
+  byId("kth").textContent = `${ordinal(about.k)} nearest`;
+  byId("kth").parentElement.hidden = about.k < 2;
+  byId("credit").hidden = !about.credit;
+}
+
+export function showLegend({ title, entries }) {
+  byId("legend-title").textContent = title;
+  const items = entries.map(([background, text]) => {
+    const item = listItem({ swatch: "", name: text });
+    item.firstChild.style.background = background;
+    return item;
+  });
+  byId("legend-classes").replaceChildren(...items);
+}
+
+export function showRow(spot) {
+  const row = spot === null ? [] : rowOf(spot);
+  byId("spot").textContent =
+    spot === null ? PROMPT : `${about.inbound ? "To" : "From"} ${spotName(spot)}`;
+  byId("list").replaceChildren();
+  for (const [at, { neighbor, distance }] of row.entries()) {
+    const text = formatDistance(distance, about.unit);
+    byId("list").append(listItem({ rank: at + 1, name: neighborName(neighbor), distance: text }));
+  }
+  const isShort = spot !== null && row.length < Math.max(about.k, 1);
+  byId("note").textContent = isShort ? `Nothing ${row.length ? "else " : ""}is in reach.` : "";
+  if (spot !== null) byId("spot").parentElement.scrollIntoView({ block: "nearest" });
+}
+
+export function showScale(view) {
+  const metres = roundStep(SHORTEST_SCALE * view.metresPerPixel());
+  byId("scale").style.width = `${metres / view.metresPerPixel()}px`;
+  byId("scale").textContent =
+    metres < 1000 ? `${formatNumber(metres)} m` : `${formatNumber(metres / 1000)} km`;
+}
+
+export function showTooltip(text, pixel) {
+  const tooltip = byId("tooltip");
+  tooltip.hidden = text === null;
+  if (text === null) return;
+  const { left, top } = byId("map").getBoundingClientRect();
+  tooltip.textContent = text;
+  Object.assign(tooltip.style, { left: `${left + pixel[0]}px`, top: `${top + pixel[1]}px` });
+}
+
+/** An item with one span for each class name and text. */
+function listItem(parts) {
+  const item = document.createElement("li");
+  for (const [className, textContent] of Object.entries(parts)) {
+    item.append(Object.assign(document.createElement("span"), { className, textContent }));
+  }
+  return item;
+}

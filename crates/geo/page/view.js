@@ -1,0 +1,88 @@
+// What part of the map is on screen.
+
+import { about, edges, positions, vertexCount } from "./data.js";
+
+const MARGIN = 28;
+/** In pixels per metre. */
+const CLOSEST = 40;
+
+const extent = measureExtent();
+
+/** The usual gap between streets, in metres. */
+export const streetSpacing = extent.area / extent.streetLength || extent.size / 10;
+
+function measureExtent() {
+  const [low, high] = [Infinity, -Infinity].map((start) => [start, start]);
+  for (let at = 0; at < 2 * vertexCount; at++) {
+    low[at % 2] = Math.min(low[at % 2], positions[at]);
+    high[at % 2] = Math.max(high[at % 2], positions[at]);
+  }
+  let streetLength = 0;
+  for (let at = 0; at < edges.length; at += 2) {
+    const [a, b] = [2 * edges[at], 2 * edges[at + 1]];
+    streetLength += Math.hypot(positions[a] - positions[b], positions[a + 1] - positions[b + 1]);
+  }
+  const [width, height] = [high[0] - low[0], high[1] - low[1]];
+  const centre = [low[0] + width / 2, low[1] + height / 2];
+  const size = Math.max(width, height) || 1;
+  return { centre, width, height, size, area: width * height, streetLength };
+}
+
+/** A view never changes; moving gives a new one. */
+export class View {
+  constructor(width, height, [x, y], scale) {
+    Object.assign(this, { width, height, x, y, scale });
+  }
+
+  static ofEverything(width, height) {
+    const fit = (pixels, metres) =>
+      Math.max(pixels - 2 * MARGIN, 1) / Math.max(metres, extent.size / 100);
+    const scale = Math.min(fit(width, extent.width), fit(height, extent.height));
+    return new View(width, height, extent.centre, scale);
+  }
+
+  resized(width, height) {
+    return new View(width, height, [this.x, this.y], this.scale);
+  }
+
+  panned(right, down) {
+    const centre = [this.x - right / this.scale, this.y + down / this.scale];
+    return new View(this.width, this.height, centre, this.scale);
+  }
+
+  /** Zooms so that what is at this pixel stays there. */
+  zoomed(factor, [left, top] = [this.width / 2, this.height / 2]) {
+    const whole = View.ofEverything(this.width, this.height).scale;
+    const scale = Math.min(Math.max(this.scale * factor, whole / 4), Math.max(CLOSEST, whole * 50));
+    const centred = new View(this.width, this.height, this.toMap([left, top]), scale);
+    return centred.panned(left - this.width / 2, top - this.height / 2);
+  }
+
+  left(x) {
+    return (x - this.x) * this.scale + this.width / 2;
+  }
+
+  top(y) {
+    return (this.y - y) * this.scale + this.height / 2;
+  }
+
+  toScreen([x, y]) {
+    return [this.left(x), this.top(y)];
+  }
+
+  toMap([left, top]) {
+    const [right, down] = [left - this.width / 2, top - this.height / 2];
+    return [this.x + right / this.scale, this.y - down / this.scale];
+  }
+
+  shows([left, top]) {
+    return left >= 0 && left <= this.width && top >= 0 && top <= this.height;
+  }
+
+  /** On the ground, in the middle of the view. */
+  metresPerPixel() {
+    if (!about.mercator) return 1 / this.scale;
+    const [radius, centre] = about.mercator;
+    return Math.cosh(centre) / Math.cosh(centre + this.y / radius) / this.scale;
+  }
+}
