@@ -11,6 +11,8 @@ use crate::space::{Point, SAME_SPOT, Space, chord_squared};
 
 /// How many metres farther a point goes to join the main network rather than an island.
 const ISLAND_DETOUR: f64 = 250.0;
+/// Gaps that differ by fewer metres than this are equal.
+const TIE: f64 = 1e-8;
 
 #[derive(Clone, Debug)]
 pub(super) struct EdgeIndex {
@@ -52,30 +54,35 @@ impl EdgeIndex {
         self.by_distance(point).next().map_or(f64::INFINITY, |(_, gap)| gap)
     }
 
-    /// Where `point` joins the network, if it does within `max_snap` metres. Among equally near
-    /// edges the one with the lowest ends is taken, whatever the shape of the tree.
+    /// Where `point` joins the network, if it does within `max_snap` metres.
     pub(super) fn snap(&self, point: Point, role: Role, max_snap: f64) -> Option<Hit> {
-        let mut best: Option<(&Edge, f64)> = None;
-        let mut limit = max_snap;
-        let rank = |edge: &Edge| (edge.is_island[role as usize], edge.ends);
-        for (edge, gap) in self.by_distance(point) {
-            if gap > limit + SAME_SPOT {
-                break;
-            }
-            let is_island = edge.is_island[role as usize];
-            let is_better = best.is_none_or(|(other, other_gap)| {
-                rank(edge) < rank(other) && (!is_island || gap <= other_gap + SAME_SPOT)
-            });
-            if is_better {
-                best = Some((edge, gap));
-                limit = limit.min(gap + if is_island { ISLAND_DETOUR } else { 0.0 });
-            }
-        }
-        best.map(|(edge, gap)| Hit {
+        let is_main = |edge: &Edge| !edge.is_island[role as usize];
+        let mut in_reach =
+            self.by_distance(point).take_while(|&(_, gap)| gap <= max_snap + SAME_SPOT).peekable();
+        let nearest = *in_reach.peek()?;
+        let mut worth_it = in_reach.take_while(|&(_, gap)| gap <= nearest.1 + ISLAND_DETOUR);
+        let Some(main) = worth_it.find(|&(edge, _)| is_main(edge)) else {
+            return self.best_of_ties(point, nearest, self.by_distance(point));
+        };
+        self.best_of_ties(point, main, worth_it.filter(|&(edge, _)| is_main(edge)))
+    }
+
+    /// Among equally near edges a vertex wins, then the lowest ends, whatever the tree's shape.
+    fn best_of_ties<'a>(
+        &self,
+        point: Point,
+        first: (&'a Edge, f64),
+        rest: impl Iterator<Item = (&'a Edge, f64)>,
+    ) -> Option<Hit> {
+        let ties = rest.take_while(|&(_, gap)| gap <= first.1 + TIE).chain([first]);
+        let hits = ties.map(|(edge, gap)| Hit {
             ends: edge.ends,
             fraction: self.space.foot(edge.line, point).1,
             length: self.space.distance(edge.line[0], edge.line[1]),
             gap: if gap <= SAME_SPOT { 0.0 } else { gap },
+        });
+        hits.min_by_key(|hit| {
+            (hit.fraction.min(1.0 - hit.fraction) * hit.length > SAME_SPOT, hit.ends)
         })
     }
 

@@ -1,0 +1,92 @@
+//! What the writers write. `checks/page.test.js` tests the page in a browser.
+
+use knear_engine::{Direction, Query, Table};
+use knear_geo::{Error, Map, Network, PlacesBuilder, Snapped};
+use knear_graph::{CoordinateSystem, Graph, Ids, LabeledGraph};
+use serde_json::{Value, json};
+
+use crate::fixtures::{graph, places};
+
+const NAME: &str = "</script><!-- \"Tea\" & <b>";
+
+/// A one-way street with a shop at its middle.
+fn town(system: CoordinateSystem) -> (LabeledGraph, Network, Snapped, Table<f64>) {
+    let street = graph(system, &[[0.0, 0.0], [0.5, 0.0]], &[(0, 1, 0.6)]);
+    let mut shops = PlacesBuilder::new();
+    shops.add("shop", Some(NAME), [0.25, 0.0]).unwrap();
+    let network = Network::new(&street, Direction::Outbound).unwrap();
+    let shops = network.snap(&shops.build().unwrap()).unwrap();
+    let table = Query::new(3).terminals(shops.terminals()).run(network.graph()).unwrap();
+    (street, network, shops, table)
+}
+
+fn geojson<W: knear_graph::Weight>(map: &Map<W>) -> Value {
+    let mut bytes = Vec::new();
+    map.write_geojson(&mut bytes).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
+}
+
+fn properties(collection: &Value) -> Value {
+    collection["features"].as_array().unwrap().iter().map(|f| f["properties"].clone()).collect()
+}
+
+#[test]
+fn geojson_has_a_point_for_each_row() {
+    let (street, network, shops, table) = town(CoordinateSystem::Degrees);
+    let map = Map::new(&street, &table).unwrap().places(&shops);
+    let all = geojson(&map);
+    let first = json!({"vertex": 0, "neighbor_1": "shop", "name_1": NAME, "distance_1": 0.3});
+    let second = json!({"vertex": 1, "neighbor_1": null, "name_1": null, "distance_1": null});
+    assert_eq!(properties(&all), json!([first, second]));
+    assert_eq!(all["features"][1]["geometry"]["coordinates"], json!([0.5, 0]));
+    assert_eq!(all.get("crs"), None);
+    assert_eq!(properties(&geojson(&map.clone().origin_vertices(&[1]))), json!([second]));
+
+    let homes = network.snap_origins(&places(&[[0.125, 0.0]])).unwrap();
+    let rows = homes.rows(&table, Some(&shops), None).unwrap();
+    let home = json!({"vertex": 0, "neighbor_1": "shop", "name_1": NAME, "distance_1": 0.15});
+    assert_eq!(properties(&geojson(&map.origins(&homes, &rows))), json!([home]));
+}
+
+#[test]
+fn projected_geojson_does_not_pass_for_degrees() {
+    let (street, _, shops, table) = town(CoordinateSystem::Projected);
+    let written = geojson(&Map::new(&street, &table).unwrap().places(&shops));
+    assert!(written["crs"]["properties"]["name"].as_str().unwrap().starts_with("LOCAL_CS"));
+}
+
+#[test]
+fn large_ids_become_text_and_whole_distances_stay_exact() {
+    let whole = Graph::from_arcs(2, [(0, 1, (1 << 60) + 1_u64)]).unwrap();
+    let table = Query::new(1).exclude_self(true).run(&whole).unwrap();
+    let labeled =
+        LabeledGraph::new(whole, Ids::from_sorted_numbers([1, u64::MAX]).unwrap()).unwrap();
+    let coordinates = town(CoordinateSystem::Degrees).0.coordinates().unwrap().clone();
+    let labeled = labeled.with_coordinates(coordinates).unwrap();
+    let expected =
+        json!({"vertex": "1", "neighbor_1": u64::MAX.to_string(), "distance_1": (1_u64 << 60) + 1});
+    assert_eq!(properties(&geojson(&Map::new(&labeled, &table).unwrap()))[0], expected);
+}
+
+#[test]
+fn names_reach_the_page_only_as_escaped_json() {
+    let (street, _, shops, table) = town(CoordinateSystem::Degrees);
+    let mut bytes = Vec::new();
+    Map::new(&street, &table).unwrap().places(&shops).title(NAME).write_html(&mut bytes).unwrap();
+    let page = String::from_utf8(bytes).unwrap();
+    let about = page.split_once(r#"id="about">"#).unwrap().1.split_once('<').unwrap().0;
+    let about: Value = serde_json::from_str(about).unwrap();
+    assert_eq!((&about["title"], &about["places"][0][1]), (&json!(NAME), &json!(NAME)));
+    assert!(!page.contains("<!--") && !page.contains("\nimport "));
+}
+
+#[test]
+fn parts_that_do_not_belong_together_are_an_error() {
+    let (street, network, shops, table) = town(CoordinateSystem::Degrees);
+    let of_vertices = Query::new(1).run(network.graph()).unwrap();
+    let wrong_places = Map::new(&street, &of_vertices).unwrap().places(&shops);
+    let wrong_origins = Map::new(&street, &table).unwrap().origin_vertices(&[2]);
+    for map in [wrong_places, wrong_origins] {
+        assert!(matches!(map.write_html(Vec::new()), Err(Error::Inconsistent(_))));
+    }
+}
