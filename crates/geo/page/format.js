@@ -4,15 +4,15 @@ const MINUTE = 60;
 const HOUR = 3600;
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 300, 600, 900, 1200, 1800, 3600];
 
-export function formatNumber(value, digits = 7) {
+function formatNumber(value, digits = 7) {
   const notation = value >= 1e15 || (value > 0 && value < 1e-4) ? "scientific" : "standard";
   return value.toLocaleString("en", { maximumSignificantDigits: digits, notation });
 }
 
 export function formatDistance(value, unit) {
   if (unit === "metres") {
-    if (value >= 9999.5) return `${formatNumber(value / 1000, 4)} km`;
-    return `${formatNumber(value < 10 ? Math.round(value * 10) / 10 : Math.round(value))} m`;
+    if (value < 999.5) return `${formatNumber(value, value < 100 ? 2 : 3)} m`;
+    return `${formatNumber(value / 1000, value < 1e6 ? 3 : 5)} km`;
   }
   if (unit !== "seconds") return formatNumber(value);
   const seconds = Math.round(value);

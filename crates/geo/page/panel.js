@@ -2,7 +2,7 @@
 
 import { about, byId, markerNeighbors, neighborName, rowOf, spotName } from "./data.js";
 import { vertexCount } from "./data.js";
-import { counted, formatDistance, formatNumber, ordinal, roundStep } from "./format.js";
+import { counted, formatDistance, ordinal, roundStep } from "./format.js";
 
 const PROMPT = byId("spot").textContent;
 /** In pixels. */
@@ -49,8 +49,7 @@ export function showRow(spot) {
 export function showScale(view) {
   const metres = roundStep(SHORTEST_SCALE * view.metresPerPixel());
   byId("scale").style.width = `${metres / view.metresPerPixel()}px`;
-  byId("scale").textContent =
-    metres < 1000 ? `${formatNumber(metres)} m` : `${formatNumber(metres / 1000)} km`;
+  byId("scale").textContent = formatDistance(metres, "metres");
 }
 
 export function showTooltip(text, pixel) {

@@ -9,7 +9,7 @@ const CLOSEST = 40;
 const extent = measureExtent();
 
 /** The usual gap between streets, in metres. */
-export const streetSpacing = extent.area / extent.streetLength || extent.size / 10;
+export const streetSpacing = builtUpArea() / streetLength();
 
 function measureExtent() {
   const [low, high] = [Infinity, -Infinity].map((start) => [start, start]);
@@ -17,15 +17,27 @@ function measureExtent() {
     low[at % 2] = Math.min(low[at % 2], positions[at]);
     high[at % 2] = Math.max(high[at % 2], positions[at]);
   }
-  let streetLength = 0;
-  for (let at = 0; at < edges.length; at += 2) {
-    const [a, b] = [2 * edges[at], 2 * edges[at + 1]];
-    streetLength += Math.hypot(positions[a] - positions[b], positions[a + 1] - positions[b + 1]);
-  }
   const [width, height] = [high[0] - low[0], high[1] - low[1]];
   const centre = [low[0] + width / 2, low[1] + height / 2];
-  const size = Math.max(width, height) || 1;
-  return { centre, width, height, size, area: width * height, streetLength };
+  return { centre, width, height, size: Math.max(width, height) || 1 };
+}
+
+/** The area of the cells of a coarse grid that hold a vertex, which leaves out sea and hills. */
+function builtUpArea() {
+  const side = extent.size / Math.ceil(Math.sqrt(vertexCount) / 2);
+  const cell = (at) => Math.floor(positions[at] / side);
+  const cells = new Set();
+  for (let at = 0; at < 2 * vertexCount; at += 2) cells.add(cell(at) * 65536 + cell(at + 1));
+  return cells.size * side ** 2;
+}
+
+function streetLength() {
+  let length = 0;
+  for (let at = 0; at < edges.length; at += 2) {
+    const [a, b] = [2 * edges[at], 2 * edges[at + 1]];
+    length += Math.hypot(positions[a] - positions[b], positions[a + 1] - positions[b + 1]);
+  }
+  return length;
 }
 
 /** A view never changes; moving gives a new one. */

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::projection::Projection;
 use super::{Map, Neighbors, Subject, Subjects};
-use crate::edges::edges;
+use crate::edges::{edges, weighs_lengths};
 
 const TEMPLATE: &str = include_str!("../../page/page.html");
 const STYLES: &str = include_str!("../../page/page.css");
@@ -86,17 +86,23 @@ fn about<W: Weight>(map: &Map<W>, projection: &Projection, origins: &[Subject]) 
         "title": map.title,
         "k": map.table.k(),
         "inbound": map.direction == Direction::Inbound,
-        "unit": match map.graph.unit() {
-            Some(Unit::Metres) => Some("metres"),
-            Some(Unit::Seconds) => Some("seconds"),
-            _ => None,
-        },
+        "unit": unit(map),
         "credit": map.credit_openstreetmap,
         "mercator": projection.mercator(),
         "vertices": vertex_ids.collect::<Vec<_>>(),
         "origins": origins.iter().map(|o| json!([o.id.to_string(), o.name])).collect::<Vec<_>>(),
         "places": (!are_vertices).then(|| (0..).zip(neighbor_ids.iter()).map(label).collect::<Vec<_>>()),
     })
+}
+
+/// The weights' unit. Where the graph does not say, weights that are the edges' lengths are metres.
+fn unit<W: Weight>(map: &Map<W>) -> Option<&'static str> {
+    match (map.graph.unit(), map.graph.graph()) {
+        (Some(Unit::Metres), _) => Some("metres"),
+        (Some(Unit::Seconds), _) => Some("seconds"),
+        (_, AnyGraph::Whole(graph)) => weighs_lengths(graph, map.coordinates).then_some("metres"),
+        (_, AnyGraph::Float(graph)) => weighs_lengths(graph, map.coordinates).then_some("metres"),
+    }
 }
 
 /// The origins, and the slots of their rows.

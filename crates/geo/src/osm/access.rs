@@ -66,7 +66,7 @@ fn class_admits(profile: Profile, class: &str) -> Option<bool> {
         "motorway" => Some(profile == Car),
         "trunk" | "primary" | "secondary" | "tertiary" | "unclassified" | "residential"
         | "living_street" | "service" | "road" | "track" => Some(true),
-        "path" => Some(profile != Car),
+        "path" | "trail" => Some(profile != Car),
         "cycleway" => Some(profile == Bike),
         "footway" | "pedestrian" => Some(profile == Walk),
         "steps" | "corridor" | "elevator" | "platform" if profile != Car => Some(profile == Walk),

@@ -51,14 +51,16 @@ impl<'a> Features<'a> {
     /// Keeps `object` if it has a wanted tag.
     pub(super) fn consider(&mut self, object: &Object, tags: &Tags) {
         if !self.wanted.iter().any(|tag| tag.marks(tags)) {
-            return self.count_other_tags(tags);
+            self.count_other_tags(tags);
+            return;
         }
         let (id, shape) = match object {
             Object::Node { id, position } => (id.to_string(), Shape::Point(*position)),
             Object::Way(way) => (format!("way/{}", way.id()), Shape::Nodes(way.refs().collect())),
             Object::Relation(relation) => {
                 if !matches!(tags.get("type"), Some("multipolygon" | "boundary" | "building")) {
-                    return self.not_areas += 1;
+                    self.not_areas += 1;
+                    return;
                 }
                 let ways = outer_ways(relation);
                 self.members.extend(ways.iter().map(|&way| (way, Vec::new())));

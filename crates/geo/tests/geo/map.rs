@@ -26,6 +26,12 @@ fn geojson<W: knear_graph::Weight>(map: &Map<W>) -> Value {
     serde_json::from_slice(&bytes).unwrap()
 }
 
+fn html(map: &Map<f64>) -> String {
+    let mut bytes = Vec::new();
+    map.write_html(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
 fn properties(collection: &Value) -> Value {
     collection["features"].as_array().unwrap().iter().map(|f| f["properties"].clone()).collect()
 }
@@ -71,13 +77,21 @@ fn large_ids_become_text_and_whole_distances_stay_exact() {
 #[test]
 fn names_reach_the_page_only_as_escaped_json() {
     let (street, _, shops, table) = town(CoordinateSystem::Degrees);
-    let mut bytes = Vec::new();
-    Map::new(&street, &table).unwrap().places(&shops).title(NAME).write_html(&mut bytes).unwrap();
-    let page = String::from_utf8(bytes).unwrap();
+    let page = html(&Map::new(&street, &table).unwrap().places(&shops).title(NAME));
     let about = page.split_once(r#"id="about">"#).unwrap().1.split_once('<').unwrap().0;
     let about: Value = serde_json::from_str(about).unwrap();
     assert_eq!((&about["title"], &about["places"][0][1]), (&json!(NAME), &json!(NAME)));
     assert!(!page.contains("<!--") && !page.contains("\nimport "));
+}
+
+#[test]
+fn the_page_names_metres_only_where_the_weights_are_lengths() {
+    for (weight, unit) in [(100.5, r#""unit":"metres""#), (90.0, r#""unit":null"#)] {
+        let ends = [[0.0, 0.0], [100.0, 0.0]];
+        let street = graph(CoordinateSystem::Projected, &ends, &[(0, 1, weight)]);
+        let table = Query::new(1).run(&street.graph().to_float().unwrap()).unwrap();
+        assert!(html(&Map::new(&street, &table).unwrap()).contains(unit), "weight {weight}");
+    }
 }
 
 #[test]
