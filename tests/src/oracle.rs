@@ -1,0 +1,143 @@
+//! Two slow and plain ways to the answer, in 128 bits so that nothing overflows.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+
+use knear_engine::Direction;
+use knear_graph::{Graph, Vertex};
+
+use crate::Question;
+
+/// `(distance, neighbor)` in order: at least the k best and all that are within [`margin`] of the
+/// k-th, whatever the maximum distance.
+pub(crate) type TrueRow = Vec<(u128, u32)>;
+
+/// How far apart two distances can be and still swap places as floats.
+pub(crate) fn margin(distance: u128) -> u128 {
+    distance / 1_000_000_000
+}
+
+/// The arcs, turned so that paths lead from a row's vertex to its neighbors.
+fn arcs(graph: &Graph<u64>, question: &Question) -> impl Iterator<Item = (usize, usize, u128)> {
+    graph.arcs().map(|(tail, head, weight)| match question.direction {
+        Direction::Outbound => (tail as usize, head as usize, weight.into()),
+        Direction::Inbound => (head as usize, tail as usize, weight.into()),
+    })
+}
+
+/// Each `(id, vertex, offset)`.
+fn entrances(graph: &Graph<u64>, question: &Question) -> Vec<(u32, Vertex, u64)> {
+    match &question.terminals {
+        Some(terminals) => terminals.iter().collect(),
+        None => graph.vertices().map(|vertex| (vertex, vertex, 0)).collect(),
+    }
+}
+
+fn ranked(mut reached: TrueRow, vertex: Vertex, question: &Question) -> TrueRow {
+    reached.retain(|&(_, id)| !(question.exclude_self && id == vertex));
+    reached.sort_unstable();
+    let mut seen = BTreeSet::new();
+    reached.retain(|&(_, id)| seen.insert(id));
+    reached
+}
+
+/// Every row, from the distances between all pairs.
+pub(crate) fn floyd_warshall(graph: &Graph<u64>, question: &Question) -> Vec<(Vertex, TrueRow)> {
+    const FAR: u128 = u128::MAX;
+    let n = graph.vertex_count();
+    let mut between = vec![vec![FAR; n]; n];
+    for (from, to, weight) in arcs(graph, question).chain((0..n).map(|v| (v, v, 0))) {
+        between[from][to] = weight;
+    }
+    for via in 0..n {
+        for from in 0..n {
+            for to in 0..n {
+                let detour = between[from][via].saturating_add(between[via][to]);
+                between[from][to] = between[from][to].min(detour);
+            }
+        }
+    }
+    let entrances = entrances(graph, question);
+    let row = |vertex: Vertex| {
+        let paths = &between[vertex as usize];
+        let open = entrances.iter().filter(|&&(_, at, _)| paths[at as usize] != FAR);
+        let reached = open.map(|&(id, at, offset)| (paths[at as usize] + u128::from(offset), id));
+        (vertex, ranked(reached.collect(), vertex, question))
+    };
+    graph.vertices().map(row).collect()
+}
+
+/// One textbook search for each row, in a graph that has a further node for each terminal.
+pub(crate) struct Dijkstra<'a> {
+    question: &'a Question,
+    arcs: Vec<Vec<(usize, u128)>>,
+    /// The id of each node that is a terminal.
+    ids: Vec<Option<u32>>,
+    /// The number of the last search that settled each node.
+    settled_by: Vec<usize>,
+    searches: usize,
+    /// How many arcs all searches have followed.
+    pub(crate) work: usize,
+}
+
+impl<'a> Dijkstra<'a> {
+    pub(crate) fn new(graph: &Graph<u64>, question: &'a Question) -> Self {
+        let mut lists = vec![Vec::new(); graph.vertex_count()];
+        for (from, to, weight) in arcs(graph, question) {
+            lists[from].push((to, weight));
+        }
+        let (mut ids, mut nodes) = (vec![None; lists.len()], BTreeMap::new());
+        for (id, vertex, offset) in entrances(graph, question) {
+            let node = *nodes.entry(id).or_insert_with(|| {
+                ids.push(Some(id));
+                ids.len() - 1
+            });
+            lists[vertex as usize].push((node, offset.into()));
+        }
+        lists.resize(ids.len(), Vec::new());
+        Self { question, arcs: lists, settled_by: vec![0; ids.len()], ids, searches: 0, work: 0 }
+    }
+
+    pub(crate) fn row(&mut self, vertex: Vertex) -> TrueRow {
+        self.searches += 1;
+        let mut reached = TrueRow::new();
+        let mut queue = BinaryHeap::from([Reverse((0, vertex as usize))]);
+        while let Some(Reverse((distance, node))) = queue.pop() {
+            // One more than k, as the vertex itself may be among them.
+            let enough = reached.get(self.question.k);
+            if enough.is_some_and(|&(last, _)| distance > last + margin(last)) {
+                break;
+            }
+            if std::mem::replace(&mut self.settled_by[node], self.searches) != self.searches {
+                reached.extend(self.ids[node].map(|id| (distance, id)));
+                queue.extend(self.arcs[node].iter().map(|&(to, w)| Reverse((distance + w, to))));
+                self.work += self.arcs[node].len();
+            }
+        }
+        ranked(reached, vertex, self.question)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::*;
+    use crate::{Family, Options, family::thinned, seeded};
+
+    #[test]
+    fn the_two_oracles_agree() {
+        for (seed, family) in (0..).zip(Family::value_variants()) {
+            let rng = &mut seeded(seed);
+            let graph = thinned(&family.generate(25, seed), rng);
+            for options in Options::value_variants() {
+                let question = options.draw(&graph, rng);
+                let mut dijkstra = Dijkstra::new(&graph, &question);
+                for (vertex, whole) in floyd_warshall(&graph, &question) {
+                    let row = dijkstra.row(vertex);
+                    assert!(whole.starts_with(&row) && row.len() >= whole.len().min(question.k));
+                }
+            }
+        }
+    }
+}

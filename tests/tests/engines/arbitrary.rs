@@ -1,0 +1,56 @@
+//! Tiny graphs of any shape, shrunk and printed on failure.
+
+use knear_engine::{Direction, Terminals};
+use knear_graph::Graph;
+use knear_tests::{Case, Contestant, Question};
+use proptest::test_runner::RngSeed;
+use proptest::{collection::vec, option, prelude::*, sample::select};
+
+const VERTICES: u32 = 6;
+
+fn length() -> impl Strategy<Value = u64> {
+    const EDGES: [u64; 5] = [u32::MAX as u64, 1 << 32, 1 << 63, u64::MAX - 1, u64::MAX];
+    prop_oneof![12 => 0..3_u64, 1 => select(&EDGES)]
+}
+
+fn terminals() -> impl Strategy<Value = Terminals<u64>> {
+    prop_oneof![
+        vec((0..VERTICES, length()), 0..8).prop_map(Terminals::vertices_with_offsets),
+        vec((0..5_u32, 0..VERTICES, length()), 0..8).prop_map(Terminals::entrances),
+    ]
+}
+
+prop_compose! {
+    fn question()(
+        k in 1..VERTICES as usize + 3,
+        terminals in option::of(terminals()),
+        direction in select(Direction::ALL),
+        exclude_self: bool,
+        max_distance in option::weighted(0.3, length()),
+    ) -> Question {
+        let exclude_self = exclude_self && terminals.as_ref().is_none_or(Terminals::are_vertices);
+        Question { k, terminals, direction, exclude_self, max_distance }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_contestant_agrees_with_floyd_warshall(
+        arcs in vec((0..VERTICES, 0..VERTICES, length()), 0..16),
+        question in question(),
+        as_floats: bool,
+    ) {
+        let case = Case::new(Graph::from_arcs(VERTICES as usize, arcs)?, question, usize::MAX);
+        let judge = if as_floats { Case::judge_float } else { Case::judge_whole };
+        for (contestant, verdict) in judge(&case, &Contestant::all()) {
+            prop_assert_eq!(verdict, Ok(()), "{}", contestant);
+        }
+    }
+}

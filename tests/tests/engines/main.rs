@@ -1,0 +1,9 @@
+//! Every engine, through the public interface. One binary, so that the engines compile once.
+
+mod arbitrary;
+mod bounds;
+mod errors;
+mod families;
+mod prepared;
+mod progress;
+mod sampled;
