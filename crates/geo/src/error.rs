@@ -77,6 +77,9 @@ pub enum Error {
         /// Its latitude or northing.
         y: f64,
     },
+    /// Every place that was found had to be left out.
+    #[error("no place remains: {0}")]
+    AllLeftOut(Warning),
     /// There is nothing to snap.
     #[error("there are no points; give at least one")]
     NoPoints,

@@ -174,6 +174,9 @@ impl PlacesBuilder {
 
     /// The finished places.
     pub fn build(self) -> Result<Places, Error> {
+        if let ([], [warning, ..]) = (&self.places[..], &self.warnings[..]) {
+            return Err(Error::AllLeftOut(warning.clone()));
+        }
         let (ids, numbers) = self.ids.build()?;
         let mut places = vec![Place::default(); numbers.len()];
         for (mut place, number) in self.places.into_iter().zip(numbers) {

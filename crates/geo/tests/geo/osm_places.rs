@@ -60,6 +60,8 @@ fn what_cannot_be_placed_is_counted() {
     let extract = read(&file.relation(2, &[1], &[], "type=route, a=b"), &["a=b"]).unwrap();
     assert_eq!(ids(&extract), ["13"]);
     assert_eq!(extract.places().warnings(), [Warning::OutsideExtract(2), Warning::NotAreas(1)]);
+    let only_a_route = block("").relation(2, &[1], &[], "type=route, a=b");
+    assert_says(read(&only_a_route, &["a=b"]).unwrap_err(), "which are not areas");
 }
 
 #[test]
