@@ -56,6 +56,12 @@ impl Format {
             other => Self::ALL.iter().copied().find(|format| format.name() == other),
         }
     }
+
+    #[cfg(not(all(feature = "graphml", feature = "parquet")))]
+    pub(crate) fn left_out(self) -> crate::ErrorKind {
+        let message = format!("this build cannot read {self}; add the feature `{}`", self.name());
+        crate::ErrorKind::Unsupported(message)
+    }
 }
 
 impl fmt::Display for Format {

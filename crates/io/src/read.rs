@@ -3,6 +3,8 @@ mod dimacs;
 mod edge_columns;
 mod edge_table;
 pub(crate) mod float_ids;
+#[cfg(feature = "graphml")]
+mod graphml;
 mod locations;
 mod matrix_market;
 mod nodes;
@@ -88,9 +90,10 @@ impl GraphReader {
         let (mut graph, report) = match format {
             Some(Format::Dimacs) => dimacs::read(input, self.is_unweighted())?,
             Some(Format::MatrixMarket) => matrix_market::read(input, self.is_unweighted())?,
-            Some(Format::GraphMl) => {
-                return Err(place.error(ErrorKind::Unsupported("this build has no GraphML".into())));
-            }
+            #[cfg(feature = "graphml")]
+            Some(Format::GraphMl) => graphml::read(input, self.weight.as_deref())?,
+            #[cfg(not(feature = "graphml"))]
+            Some(format @ Format::GraphMl) => return Err(place.error(format.left_out())),
             _ => edge_table::read(input, self)?,
         };
         if graph.ids().is_empty() {

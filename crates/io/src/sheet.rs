@@ -2,8 +2,11 @@
 
 mod columns;
 mod delimited;
+mod dictionaries;
 mod layout;
 mod numbers;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod record;
 
 use crate::{Error, ErrorKind, Format, Input, Report, error::Place};
@@ -20,7 +23,9 @@ trait Rows {
     fn next(&mut self, record: &mut Record) -> Result<bool, Error>;
 
     /// Allows all other cells to be left empty from now on.
-    fn narrow(&mut self, _columns: &[usize]) {}
+    fn narrow(&mut self, _columns: &[usize]) -> Result<(), Error> {
+        Ok(())
+    }
 
     fn report(&self) -> Report;
 }
@@ -36,17 +41,19 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     pub(crate) fn open(input: Input, expected: &Expected<'_>) -> Result<Self, Error> {
-        let is_parquet = input.head().starts_with(b"PAR1") && input.head().contains(&0);
-        let mut sheet = match expected.format {
-            Some(Format::Parquet) => open_parquet(input)?,
-            None if is_parquet || input.extension() == Some("parquet") => open_parquet(input)?,
+        let has_magic = input.head().starts_with(b"PAR1") && input.head().contains(&0);
+        let mut sheet = match expected.format.or(has_magic.then_some(Format::Parquet)) {
+            #[cfg(feature = "parquet")]
+            Some(Format::Parquet) => parquet::open(input)?,
+            #[cfg(not(feature = "parquet"))]
+            Some(format @ Format::Parquet) => return Err(input.place.error(format.left_out())),
             _ => delimited::open(input, expected)?,
         };
         let mut record = Record::default();
         while sheet.sample.len() < SAMPLE_ROWS && sheet.rows.next(&mut record)? {
             sheet.sample.push(std::mem::take(&mut record));
         }
-        Ok(sheet)
+        dictionaries::expand(sheet)
     }
 
     /// A reader of the numbers in `column`.
@@ -62,16 +69,12 @@ impl Sheet {
     ) -> Result<Report, Error> {
         let mut visit =
             |record: &Record| visit(record).map_err(|kind| self.place.at(record.line).error(kind));
+        self.rows.narrow(columns)?;
         self.sample.iter().try_for_each(&mut visit)?;
-        self.rows.narrow(columns);
         let mut record = Record::default();
         while self.rows.next(&mut record)? {
             visit(&record)?;
         }
         Ok(self.rows.report())
     }
-}
-
-fn open_parquet(input: Input) -> Result<Sheet, Error> {
-    Err(input.place.error(ErrorKind::Unsupported("this build has no Parquet".into())))
 }

@@ -184,6 +184,27 @@ impl Text {
     }
 }
 
+#[cfg(feature = "graphml")]
+impl Text {
+    /// XML may be one long line, so a block may end after any tag.
+    pub(crate) fn of_xml(input: Input) -> Result<Self, Error> {
+        Ok(Self { boundary: b'>', ..Self::new(input)? })
+    }
+
+    /// The line of the next byte.
+    pub(crate) fn next_place(&self) -> Place {
+        self.place().at(self.line + 1)
+    }
+
+    /// Some of the bytes ahead; none only at the end.
+    pub(crate) fn peek_bytes(&mut self) -> Result<&[u8], Error> {
+        if self.consumed == self.block.len() {
+            self.extend()?;
+        }
+        Ok(&self.block.as_bytes()[self.consumed..])
+    }
+}
+
 pub(crate) fn too_long() -> ErrorKind {
     let limit = MAX_LINE_BYTES >> 20;
     ErrorKind::Limit(format!(

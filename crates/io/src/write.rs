@@ -3,6 +3,8 @@ mod digits;
 mod graph;
 mod id_cells;
 mod numbering;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod table;
 
 pub use graph::GraphWriter;

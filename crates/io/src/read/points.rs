@@ -96,7 +96,7 @@ impl Axes {
         !matches!(Self::find(columns), Ok(None))
     }
 
-    fn find(
+    pub(super) fn find(
         columns: &Columns,
     ) -> Result<Option<([usize; 2], Option<CoordinateSystem>)>, ErrorKind> {
         for ([x, y], system) in &AXES {

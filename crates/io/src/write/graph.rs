@@ -78,6 +78,8 @@ impl<'a> GraphWriter<'a> {
         }
         let rows = EdgeRows::new(graph);
         let mut warnings: Vec<_> = match format {
+            #[cfg(feature = "parquet")]
+            Format::Parquet => self.write_parquet(&rows, out).map(|()| Vec::new())?,
             _ => self.write_text(&rows, format, out)?.into_iter().collect(),
         };
         let isolated = rows.is_isolated.iter().filter(|&&is_isolated| is_isolated).count();
@@ -118,6 +120,22 @@ impl<'a> GraphWriter<'a> {
             }
         })?;
         Ok(guard_warning(&ids.guarded(rows.graph.vertices()), &out.place))
+    }
+
+    #[cfg(feature = "parquet")]
+    fn write_parquet<W: Weight>(&self, rows: &EdgeRows<'_, W>, out: &mut Output) -> io::Result<()> {
+        use super::parquet::{self, Values};
+        let columns = [
+            ("source", Values::ids(self.graph.ids())),
+            ("target", Values::ids(self.graph.ids())),
+            ("weight", Values::weights(rows.graph.arcs().map(|(.., weight)| weight))),
+        ];
+        let arcs = rows.graph.vertices().flat_map(|tail| rows.of(tail));
+        parquet::write(
+            out,
+            &columns,
+            arcs.map(|(a, b, weight)| [a.into(), b.into(), weight.to_key()]),
+        )
     }
 
     fn write_numbered<W: Weight>(

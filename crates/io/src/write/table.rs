@@ -28,8 +28,8 @@ use crate::{Error, ErrorKind, Format, Output, Warning};
 #[derive(Clone, Copy, Debug)]
 pub struct TableWriter<'a, W: Weight> {
     table: &'a Table<W>,
-    pub(super) row_ids: &'a Ids,
-    pub(super) neighbor_ids: &'a Ids,
+    row_ids: &'a Ids,
+    neighbor_ids: &'a Ids,
     chosen: Option<&'a [u32]>,
     threads: usize,
     formula_guard: bool,
@@ -75,6 +75,8 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         let warning = match format {
             Format::Csv | Format::Tsv => self.write_text(super::delimiter(format), &mut output),
             Format::MatrixMarket => self.write_matrix(&mut output),
+            #[cfg(feature = "parquet")]
+            Format::Parquet => self.write_parquet(&mut output).map(|()| None),
             _ => {
                 let message = format!("a table cannot be written as {format}; use .csv or .mtx");
                 return Err(output.place.error(ErrorKind::Unsupported(message)));
@@ -95,7 +97,7 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         (row, self.table.row(row))
     }
 
-    pub(super) fn written_rows(&self) -> impl Iterator<Item = (u32, Row<'a, W>)> + Clone {
+    fn written_rows(&self) -> impl Iterator<Item = (u32, Row<'a, W>)> + Clone {
         (0..self.row_count()).map(|index| self.row(index))
     }
 
@@ -118,6 +120,25 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         guarded
             .extend(neighbors.guarded(filled.flat_map(|(_, row)| row.neighbors().iter().copied())));
         Ok(guard_warning(&guarded, &out.place))
+    }
+
+    #[cfg(feature = "parquet")]
+    fn write_parquet(&self, out: &mut Output) -> io::Result<()> {
+        use super::parquet::{self, Values};
+        let farthest = self.written_rows().filter_map(|(_, row)| row.distances().last().copied());
+        let columns = [
+            ("vertex", Values::ids(self.row_ids)),
+            ("rank", Values::RANKS),
+            ("neighbor", Values::ids(self.neighbor_ids)),
+            ("distance", Values::weights(farthest)),
+        ];
+        let lines = self.written_rows().flat_map(|(row, entries)| {
+            let ranked = (1..).zip(entries.iter());
+            ranked.map(move |(rank, (neighbor, distance))| {
+                [row.into(), rank, neighbor.into(), distance.to_key()]
+            })
+        });
+        parquet::write(out, &columns, lines)
     }
 
     fn write_matrix(&self, out: &mut Output) -> io::Result<Option<Warning>> {

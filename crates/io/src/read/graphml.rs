@@ -1,0 +1,229 @@
+//! GraphML. Nested graphs are flattened, and ports stand for their nodes.
+
+mod keys;
+mod xml;
+
+use knear_graph::{Coordinates, Ids, LabeledGraph, LabeledGraphBuilder, Number};
+
+use super::{edge_table::osmnx_unit, nodes::likely_system};
+use crate::error::Quoted;
+use crate::text::{Text, trim};
+use crate::{Error, ErrorKind, Format, Input, Report, Warning, WarningKind};
+use keys::{Chosen, Key};
+use xml::{Tag, Visitor};
+
+pub(super) fn read(input: Input, weight: Option<&str>) -> Result<(LabeledGraph, Report), Error> {
+    let mut text = Text::of_xml(input)?;
+    let mut document = Document { asked_weight: weight, ..Document::default() };
+    xml::visit(&mut text, &mut document)?;
+    let (place, mut report) = (text.place(), text.report(Format::GraphMl));
+    let Document { builder, chosen, positions, undirected, .. } = document;
+
+    let mut graph = builder.build().map_err(|error| place.error(error))?;
+    if chosen.axes.is_some() {
+        match coordinates(graph.ids(), &positions, &chosen) {
+            Ok(all) => graph = graph.with_coordinates(all).map_err(|error| place.error(error))?,
+            Err(reason) => {
+                let message = format!("its coordinates are not used: {reason}");
+                report.warnings.push(Warning::new(place.clone(), WarningKind::Skipped, message));
+            }
+        }
+    }
+    report.undirected = undirected == Some(true);
+    report.unweighted = chosen.weight.is_none();
+    report.weight = chosen.weight.map(|attribute| attribute.name);
+    if let Some(unit) = report.weight().filter(|_| chosen.is_from_osmnx).and_then(osmnx_unit) {
+        graph = graph.with_unit(unit);
+    }
+    Ok((graph, report))
+}
+
+fn coordinates(
+    ids: &Ids,
+    found: &[(String, [f64; 2])],
+    chosen: &Chosen,
+) -> Result<Coordinates, String> {
+    let mut positions = vec![None; ids.len()];
+    for (id, position) in found {
+        if let Some(vertex) = ids.position(id.as_str()) {
+            positions[vertex as usize] = Some(*position);
+        }
+    }
+    let positions = ids.iter().zip(positions).map(|(id, position)| {
+        position.ok_or_else(|| format!("node {} has none", Quoted(&id.to_string())))
+    });
+    let positions = positions.collect::<Result<Vec<_>, _>>()?;
+    let system = chosen.system.unwrap_or_else(|| likely_system(&positions));
+    Coordinates::new(system, positions).map_err(|error| error.to_string())
+}
+
+/// An element that is open.
+enum Element {
+    Root,
+    Key(Key),
+    Default,
+    Graph {
+        undirected: bool,
+    },
+    Node {
+        id: String,
+        position: [Option<f64>; 2],
+    },
+    Edge {
+        ends: [String; 2],
+        undirected: bool,
+        weight: Option<Number>,
+    },
+    /// The `<data>` of a node's x or y.
+    Axis(usize),
+    /// The `<data>` of an edge's weight.
+    Weight,
+    Other,
+}
+
+#[derive(Default)]
+struct Document<'a> {
+    asked_weight: Option<&'a str>,
+    open: Vec<Element>,
+    keys: Vec<Key>,
+    /// Set when the graph opens, which is after all keys.
+    chosen: Chosen,
+    undirected: Option<bool>,
+    builder: LabeledGraphBuilder,
+    positions: Vec<(String, [f64; 2])>,
+}
+
+impl Visitor for Document<'_> {
+    fn open(&mut self, tag: &Tag<'_>) -> Result<(), ErrorKind> {
+        let unsupported = |message: &str| Err(ErrorKind::Unsupported(message.into()));
+        let element = match (self.open.last(), tag.name()) {
+            (None, "graphml") => Element::Root,
+            (None, "osm") => {
+                return unsupported("this is OpenStreetMap XML; convert it to .osm.pbf");
+            }
+            (None, name) => {
+                return unsupported(&format!("the XML is {}, not GraphML", Quoted(name)));
+            }
+            (Some(Element::Root), "key" | "graph") if self.undirected.is_some() => {
+                return unsupported("a key or a graph follows the graph; keep one, after its keys");
+            }
+            (Some(Element::Root), "key") => Element::Key(Key::new(tag)?),
+            (Some(Element::Key(_)), "default") => Element::Default,
+            (Some(Element::Root), "graph") => {
+                self.chosen = Chosen::new(&self.keys, self.asked_weight)?;
+                Element::Graph { undirected: *self.undirected.insert(is_undirected(tag)?) }
+            }
+            (Some(Element::Node { .. } | Element::Edge { .. }), "graph") => {
+                Element::Graph { undirected: is_undirected(tag)? }
+            }
+            (Some(Element::Graph { .. }), "node") => {
+                Element::Node { id: tag.required("id")?.into(), position: [None; 2] }
+            }
+            (Some(&Element::Graph { undirected }), "edge") => edge(tag, undirected)?,
+            (Some(Element::Graph { .. } | Element::Node { .. }), "hyperedge" | "locator") => {
+                return unsupported("hyperedges and locators are not read; export plain edges");
+            }
+            (
+                Some(Element::Root | Element::Node { .. } | Element::Edge { .. }),
+                "node" | "edge",
+            ) => {
+                return Err(ErrorKind::Malformed(format!("<{}> must be in a <graph>", tag.name())));
+            }
+            (Some(Element::Node { .. }), "data") => self.node_data(&tag.required("key")?),
+            (Some(Element::Edge { .. }), "data") => self.edge_data(&tag.required("key")?)?,
+            _ => Element::Other,
+        };
+        self.open.push(element);
+        Ok(())
+    }
+
+    fn close(&mut self, text: &str) -> Result<(), ErrorKind> {
+        match (self.open.pop(), self.open.last_mut()) {
+            (Some(Element::Key(key)), _) => self.keys.push(key),
+            (Some(Element::Default), Some(Element::Key(key))) => key.default = Some(text.into()),
+            (Some(Element::Axis(axis)), Some(Element::Node { position, .. })) => {
+                position[axis] = trim(text).parse().ok();
+            }
+            (Some(Element::Weight), Some(Element::Edge { weight, .. })) => {
+                *weight = Some(parse_weight(text)?);
+            }
+            (Some(Element::Node { id, position }), _) => self.add_node(id, position)?,
+            (Some(Element::Edge { ends, undirected, weight }), _) => {
+                let [source, target] = ends.each_ref().map(String::as_str);
+                let weight = weight.map_or_else(|| self.default_weight(source, target), Ok)?;
+                self.builder.add_arc(source, target, weight)?;
+                if undirected {
+                    self.builder.add_arc(target, source, weight)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Document<'_> {
+    fn node_data(&self, key: &str) -> Element {
+        let axis = self.chosen.axes.iter().flatten().position(|axis| axis.ids.contains(key));
+        axis.map_or(Element::Other, Element::Axis)
+    }
+
+    fn edge_data(&self, key: &str) -> Result<Element, ErrorKind> {
+        match &self.chosen.weight {
+            Some(weight) if weight.ids.contains(key) => Ok(Element::Weight),
+            // It may be the weight that the file's author had in mind.
+            None if self.asked_weight.is_none() && !self.chosen.declared.contains(key) => {
+                Err(ErrorKind::Malformed(format!("no <key> declares {}; add one", Quoted(key))))
+            }
+            _ => Ok(Element::Other),
+        }
+    }
+
+    fn add_node(&mut self, id: String, position: [Option<f64>; 2]) -> Result<(), ErrorKind> {
+        self.builder.add_vertex(id.as_str())?;
+        let default =
+            |axis: usize| trim(self.chosen.axes.as_ref()?[axis].default.as_ref()?).parse().ok();
+        if let [Some(x), Some(y)] = [0, 1].map(|axis| position[axis].or_else(|| default(axis))) {
+            self.positions.push((id, [x, y]));
+        }
+        Ok(())
+    }
+
+    fn default_weight(&self, source: &str, target: &str) -> Result<Number, ErrorKind> {
+        let Some(attribute) = &self.chosen.weight else { return Ok(1.into()) };
+        parse_weight(attribute.default.as_deref().ok_or_else(|| {
+            let [source, target, name] = [source, target, &attribute.name].map(Quoted);
+            ErrorKind::Malformed(format!(
+                "the edge from {source} to {target} has no {name}; add it, or choose with --weight"
+            ))
+        })?)
+    }
+}
+
+fn parse_weight(text: &str) -> Result<Number, ErrorKind> {
+    trim(text).parse().map_err(|error| ErrorKind::value("weight", error))
+}
+
+fn is_undirected(graph: &Tag<'_>) -> Result<bool, ErrorKind> {
+    match graph.attribute("edgedefault")?.as_deref() {
+        Some("directed") => Ok(false),
+        Some("undirected") => Ok(true),
+        _ => Err(ErrorKind::Malformed(
+            "<graph> needs edgedefault=\"directed\" or \"undirected\"".into(),
+        )),
+    }
+}
+
+fn edge(tag: &Tag<'_>, by_default: bool) -> Result<Element, ErrorKind> {
+    let undirected = match tag.attribute("directed")?.as_deref() {
+        None => by_default,
+        Some("true" | "1") => false,
+        Some("false" | "0") => true,
+        Some(other) => {
+            let message = format!("`directed` is {}; write \"true\" or \"false\"", Quoted(other));
+            return Err(ErrorKind::Malformed(message));
+        }
+    };
+    let ends = [tag.required("source")?.into(), tag.required("target")?.into()];
+    Ok(Element::Edge { ends, undirected, weight: None })
+}

@@ -1,0 +1,148 @@
+//! The rows of a Parquet file, decoded a batch of each column at a time.
+
+mod cells;
+mod contain;
+
+use bytes::Bytes;
+use parquet::column::reader::ColumnReader;
+use parquet::errors::ParquetError;
+use parquet::file::reader::{FileReader, SerializedFileReader};
+
+use super::{Columns, Record, Rows, SAMPLE_ROWS, Sheet};
+use crate::error::{Place, Quoted};
+use crate::{Error, ErrorKind, Format, Input, Report};
+use cells::Meaning;
+use contain::contained;
+
+struct Column {
+    name: String,
+    /// None if the column cannot be read, or is not wanted.
+    meaning: Option<Meaning>,
+    reader: Option<ColumnReader>,
+    batch: Record,
+}
+
+struct Parquet {
+    place: Place,
+    gzipped: bool,
+    file: SerializedFileReader<Bytes>,
+    columns: Vec<Column>,
+    next_group: usize,
+    left_in_group: usize,
+    batch_rows: std::ops::Range<usize>,
+    batch_len: usize,
+    row: u64,
+}
+
+pub(super) fn open(input: Input) -> Result<Sheet, Error> {
+    let (place, gzipped) = (Place { unit: "row", ..input.place.clone() }, input.is_gzipped());
+    if !input.head().starts_with(b"PAR1") {
+        return Err(place.malformed("it does not begin as Parquet does; give its --format"));
+    }
+    // The layout is at the end of the file, and a pipe cannot seek.
+    let bytes = Bytes::from(input.into_bytes()?);
+    let file = contained(|| SerializedFileReader::new(bytes))
+        .map_err(|error| unreadable(&place, &error))?;
+    let schema = file.metadata().file_metadata().schema_descr();
+    let columns = schema.columns().iter().map(|column| Column {
+        name: column.path().string(),
+        meaning: Meaning::of(column),
+        reader: None,
+        batch: Record::default(),
+    });
+    let columns: Vec<_> = columns.collect();
+    let names = Columns::named(columns.iter().map(|column| column.name.clone()).collect());
+    let rows = Parquet {
+        place: place.clone(),
+        gzipped,
+        file,
+        columns,
+        next_group: 0,
+        left_in_group: 0,
+        batch_rows: 0..0,
+        batch_len: SAMPLE_ROWS,
+        row: 0,
+    };
+    Ok(Sheet { place, columns: names, sample: Vec::new(), delimiter: None, rows: Box::new(rows) })
+}
+
+fn unreadable(place: &Place, error: &ParquetError) -> Error {
+    let detail = error.to_string();
+    if detail.contains("Disabled feature") {
+        let message = "its compression is not read; save it with snappy, zstd, gzip or lz4";
+        return place.error(ErrorKind::Unsupported(message.into()));
+    }
+    place.malformed(format!("the file is cut off or damaged ({detail}); export it again"))
+}
+
+impl Parquet {
+    /// Decodes the next batch, if there is one.
+    fn advance(&mut self) -> Result<(), ParquetError> {
+        while self.left_in_group == 0 {
+            if self.next_group == self.file.num_row_groups() {
+                return Ok(());
+            }
+            let group = self.file.get_row_group(self.next_group)?;
+            self.next_group += 1;
+            self.left_in_group = group.metadata().num_rows().try_into()?;
+            for (index, column) in self.columns.iter_mut().enumerate() {
+                column.reader =
+                    column.meaning.map(|_| group.get_column_reader(index)).transpose()?;
+            }
+        }
+        let count = self.left_in_group.min(self.batch_len);
+        for column in &mut self.columns {
+            column.batch = match (&mut column.reader, column.meaning) {
+                (Some(reader), Some(meaning)) => cells::read(reader, meaning, count)?,
+                _ => Record::default(),
+            };
+        }
+        self.left_in_group -= count;
+        self.batch_rows = 0..count;
+        Ok(())
+    }
+
+    fn check_row_count(&self) -> Result<(), Error> {
+        let declared = self.file.metadata().file_metadata().num_rows();
+        if u64::try_from(declared) == Ok(self.row) {
+            return Ok(());
+        }
+        let detail = format!("{declared} rows are declared, but it has {}", self.row);
+        Err(unreadable(&self.place, &ParquetError::General(detail)))
+    }
+}
+
+impl Rows for Parquet {
+    fn next(&mut self, record: &mut Record) -> Result<bool, Error> {
+        if self.batch_rows.is_empty() {
+            contained(|| self.advance()).map_err(|error| unreadable(&self.place, &error))?;
+        }
+        let Some(row) = self.batch_rows.next() else {
+            return self.check_row_count().map(|()| false);
+        };
+        self.row += 1;
+        record.clear();
+        record.line = self.row;
+        self.columns.iter().for_each(|column| record.push(column.batch.cell(row)));
+        Ok(true)
+    }
+
+    fn narrow(&mut self, wanted: &[usize]) -> Result<(), Error> {
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            if !wanted.contains(&index) {
+                column.meaning = None;
+            } else if column.meaning.is_none() {
+                return Err(self.place.error(ErrorKind::Unsupported(format!(
+                    "column {} holds neither plain numbers nor text; convert it, or choose another",
+                    Quoted(&column.name)
+                ))));
+            }
+        }
+        self.batch_len = 4096;
+        Ok(())
+    }
+
+    fn report(&self) -> Report {
+        Report::new(Format::Parquet, self.gzipped)
+    }
+}
