@@ -1,0 +1,69 @@
+use std::sync::Arc;
+
+use knear_engine::Table;
+use knear_graph::Ids;
+use knear_io::{Format, GraphReader, TableWriter};
+use parquet::data_type::Int32Type;
+use parquet::file::{reader::SerializedFileReader, writer::SerializedFileWriter};
+
+use crate::{arcs, input, read, written};
+
+/// A file of optional 32-bit columns, each given by its name and annotation.
+fn file(columns: &[(&str, Vec<Option<i32>>)], groups: usize) -> Vec<u8> {
+    let fields: String =
+        columns.iter().map(|(field, _)| format!("optional int32 {field};")).collect();
+    let schema = parquet::schema::parser::parse_message_type(&format!("message m {{{fields}}}"));
+    let mut file =
+        SerializedFileWriter::new(Vec::new(), Arc::new(schema.unwrap()), Arc::default()).unwrap();
+    for _ in 0..groups {
+        let mut group = file.next_row_group().unwrap();
+        for (_, cells) in columns {
+            let values: Vec<_> = cells.iter().flatten().copied().collect();
+            let levels: Vec<_> = cells.iter().map(|cell| cell.is_some().into()).collect();
+            let mut column = group.next_column().unwrap().unwrap();
+            column.typed::<Int32Type>().write_batch(&values, Some(&levels), None).unwrap();
+            column.close().unwrap();
+        }
+        group.close().unwrap();
+    }
+    file.into_inner().unwrap()
+}
+
+#[test]
+fn annotations_give_numbers_their_meaning() {
+    let bytes = file(
+        &[
+            ("u (UINT_32)", vec![Some(-1), Some(1)]),
+            ("v", vec![Some(-1), Some(2)]),
+            ("opened (DATE)", vec![Some(9), None]),
+            ("km (DECIMAL(9,2))", vec![Some(125), Some(300)]),
+        ],
+        2,
+    );
+    assert_eq!(arcs(&read("g", &bytes).unwrap().0), "1>2:3 4294967295>-1:1.25");
+    let dated = GraphReader::new().weight("opened").read(input("g", bytes).unwrap());
+    assert!(dated.unwrap_err().to_string().contains("\"opened\" holds neither"));
+}
+
+#[test]
+fn a_null_is_named_with_its_row_in_any_batch() {
+    let numbers: Vec<_> = (0..5000).map(Some).collect();
+    let mut gappy = numbers.clone();
+    gappy[4500] = None;
+    let bytes = file(&[("u", numbers.clone()), ("v", numbers), ("weight", gappy)], 1);
+    let error = read("g", bytes).unwrap_err().to_string();
+    assert!(error.starts_with("g, row 4501: weight is empty"), "{error}");
+}
+
+#[test]
+fn a_table_keeps_its_ids_and_every_digit() {
+    let (vertices, shops) = (Ids::consecutive(1 << 60, 1), Ids::from_sorted_texts(["=a"]).unwrap());
+    let table = Table::from_rows(1, [[(0, 0.1 + 0.2)]]).unwrap();
+    let writer = TableWriter::new(&table, &vertices, &shops);
+    let (bytes, _) = written("t", |output| writer.write(Format::Parquet, output));
+    let rows = SerializedFileReader::new(bytes::Bytes::from(bytes)).unwrap().into_iter();
+    assert_eq!(
+        rows.map(|row| row.unwrap().to_string()).collect::<Vec<_>>(),
+        ["{vertex: 1152921504606846976, rank: 1, neighbor: \"=a\", distance: 0.30000000000000004}"]
+    );
+}
