@@ -3,6 +3,7 @@
 mod columns;
 mod delimited;
 mod dictionaries;
+mod header;
 mod layout;
 mod numbers;
 #[cfg(feature = "parquet")]

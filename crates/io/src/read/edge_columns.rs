@@ -127,9 +127,8 @@ fn likely_weight(
     columns.only(&candidates, &WEIGHT)
 }
 
-pub(super) fn is_mostly_numeric<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let is_gap =
-        |cell: &str| matches!(&*simplified(cell), "" | "na" | "nan" | "null" | "none" | "inf");
+fn is_mostly_numeric<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let is_gap = |cell: &str| matches!(&*simplified(cell), "" | "na" | "null" | "none");
     let numbers = cells.clone().filter(|cell| looks_numeric(cell)).count();
     numbers > 0 && 2 * numbers >= cells.filter(|cell| !is_gap(cell)).count()
 }

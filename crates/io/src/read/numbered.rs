@@ -77,12 +77,14 @@ impl<'a> Words<'a> {
         if unweighted {
             return self.required("weight").map(|_| 1.into());
         }
-        match self.digits() {
-            Some(whole) => Ok(whole.into()),
-            None => {
-                self.required("weight")?.parse().map_err(|error| ErrorKind::value("weight", error))
-            }
-        }
+        self.digits().map_or_else(|| self.unusual_weight(), |whole| Ok(whole.into()))
+    }
+
+    fn unusual_weight(&mut self) -> Result<Number, ErrorKind> {
+        let word = self.required("weight")?;
+        // Fortran writes the exponent of a double with a D.
+        let from_fortran = |error| word.replace(['D', 'd'], "e").parse().map_err(|_| error);
+        word.parse().or_else(from_fortran).map_err(|error| ErrorKind::value("weight", error))
     }
 
     #[inline]

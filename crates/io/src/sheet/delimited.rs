@@ -1,6 +1,6 @@
 //! The rows of CSV, TSV and whitespace lists.
 
-use super::layout::{self, Expected, is_comment};
+use super::layout::{self, Expected, is_blank, is_comment};
 use super::record::closing_quote;
 use super::{Columns, Delimiter, Record, Rows, Sheet};
 use crate::error::Quoted;
@@ -131,6 +131,9 @@ impl Rows for Delimited {
         loop {
             record.line = self.text.line() + 1;
             let Some(line) = self.text.next_line()? else { return Ok(false) };
+            if self.delimiter == Delimiter::None && is_blank(line) {
+                continue;
+            }
             let is_marked = is_comment(line);
             if !record.split(line, self.delimiter) && !is_marked {
                 let line = line.to_owned();

@@ -15,7 +15,7 @@ pub(crate) fn is_number(cell: &str) -> bool {
 /// Whether a cell was likely meant as a number, as `12 km` and `$5` are, but not `5th Avenue`.
 pub(crate) fn looks_numeric(cell: &str) -> bool {
     let first = cell.trim_start_matches(['$', '€', '£', ' ']).split(' ').next().unwrap_or("");
-    is_number(first.replace([',', '\''], "").trim_end_matches(['m', 'k', 's', '%']))
+    first.replace([',', '\''], "").trim_end_matches(['m', 'k', 's', '%']).parse::<f64>().is_ok()
 }
 
 /// What has been seen of the point, or of the comma.

@@ -81,19 +81,19 @@ fn mutated_files_are_read_or_refused_by_name() {
 #[test]
 fn no_cut_goes_unnoticed_in_a_format_that_can_show_it() {
     let files = [
-        gzip("source,target\n1,2\n2,3\n"),
-        b"p sp 3 2\na 1 2 40\na 2 3 50\n".into(),
-        b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 0.25\n".into(),
+        ("g.gz", gzip("source,target\n1,2\n2,3\n")),
+        ("g.gr", b"p sp 3 2\na 1 2 40\na 2 3 50\n".into()),
+        ("g.mtx", b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 0.25\n".into()),
         #[cfg(feature = "graphml")]
-        crate::graphml::OSMNX.into(),
+        ("g.graphml", crate::graphml::OSMNX.into()),
         #[cfg(feature = "parquet")]
-        saved(&random_graph(1), Format::Parquet).0,
+        ("g.parquet", saved(&random_graph(1), Format::Parquet).0),
     ];
-    for file in files {
-        assert!(read("g", &file).unwrap().1.warnings().is_empty());
+    for (name, file) in files {
+        assert!(read(name, &file).unwrap().1.warnings().is_empty());
         for end in 0..file.len() {
             let is_noticed =
-                read("g", &file[..end]).map_or(true, |(_, report)| !report.warnings().is_empty());
+                read(name, &file[..end]).map_or(true, |(_, report)| !report.warnings().is_empty());
             assert!(is_noticed, "{:?}", String::from_utf8_lossy(&file[..end]));
         }
     }

@@ -4,7 +4,8 @@ use knear_engine::Table;
 use knear_graph::Ids;
 use knear_io::{Format, GraphReader, TableWriter};
 use parquet::data_type::Int32Type;
-use parquet::file::{reader::SerializedFileReader, writer::SerializedFileWriter};
+use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::file::writer::SerializedFileWriter;
 
 use crate::{arcs, input, read, written};
 
@@ -61,7 +62,8 @@ fn a_table_keeps_its_ids_and_every_digit() {
     let table = Table::from_rows(1, [[(0, 0.1 + 0.2)]]).unwrap();
     let writer = TableWriter::new(&table, &vertices, &shops);
     let (bytes, _) = written("t", |output| writer.write(Format::Parquet, output));
-    let rows = SerializedFileReader::new(bytes::Bytes::from(bytes)).unwrap().into_iter();
+    let file = SerializedFileReader::new(bytes::Bytes::from(bytes)).unwrap();
+    let rows = file.get_row_iter(None).unwrap();
     assert_eq!(
         rows.map(|row| row.unwrap().to_string()).collect::<Vec<_>>(),
         ["{vertex: 1152921504606846976, rank: 1, neighbor: \"=a\", distance: 0.30000000000000004}"]

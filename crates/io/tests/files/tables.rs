@@ -99,7 +99,7 @@ fn doubt_and_damage_are_errors_that_show_the_way() {
             ("source,target,weight\n7,8,1\n8,9,-2\n", &["g.csv, line 3", "-2 is negative"]),
             ("source,target,weight\n\n7,8,NaN\n", &["line 3", "NaN"]),
             ("source,target,weight\n7,8,\n", &["line 2", "weight is empty"]),
-            ("source,target,metres\n7,8,\n", &["line 2", "metres is empty"]),
+            ("source,target,metres\n7,8,\n8,9,1\n", &["line 2", "metres is empty"]),
             ("source,target,metres\n7,8,NaN\n", &["line 2", "NaN"]),
             ("source,target,weight\n,8,1\n", &["line 2", "source is empty"]),
             ("source,target,span\n7,8,12 km\n", &["line 2", "12 km"]),
