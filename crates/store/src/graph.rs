@@ -11,19 +11,31 @@ use crate::{Error, ids, sink::Sink};
 #[derive(Clone, Debug, PartialEq)]
 pub struct StoredGraph {
     graph: LabeledGraph,
+    openstreetmap: bool,
     cache: Option<Vec<u8>>,
 }
 
 impl StoredGraph {
     /// A graph that is not prepared.
     pub fn new(graph: LabeledGraph) -> Self {
-        Self { graph, cache: None }
+        Self { graph, openstreetmap: false, cache: None }
     }
 
     /// Adds what [`Prepared::to_bytes`](knear_engine::Prepared::to_bytes) gave for the graph.
     #[must_use]
     pub fn with_cache(self, cache: Vec<u8>) -> Self {
         Self { cache: Some(cache), ..self }
+    }
+
+    /// Says whether the graph is made from OpenStreetMap data, whose licence asks for a credit.
+    #[must_use]
+    pub fn with_openstreetmap(self, openstreetmap: bool) -> Self {
+        Self { openstreetmap, ..self }
+    }
+
+    /// Whether the graph is made from OpenStreetMap data.
+    pub fn is_openstreetmap(&self) -> bool {
+        self.openstreetmap
     }
 
     /// The graph.
@@ -63,6 +75,7 @@ impl StoredGraph {
             unit: UnitCode::of(self.graph.unit())?,
             ids: ids::header(self.graph.ids()),
             coordinates: SystemCode::of(self.graph.coordinates().map(Coordinates::system))?,
+            openstreetmap: self.openstreetmap,
             has_cache: self.cache.is_some(),
         })
     }
@@ -80,7 +93,7 @@ impl StoredGraph {
             graph = graph.with_unit(unit);
         }
         let cache = header.has_cache.then(|| source.array()).transpose()?;
-        Ok(Self { graph, cache })
+        Ok(Self { graph, openstreetmap: header.openstreetmap, cache })
     }
 }
 

@@ -23,6 +23,7 @@ pub(crate) struct GraphHeader {
     pub(crate) unit: UnitCode,
     pub(crate) ids: IdsHeader,
     pub(crate) coordinates: SystemCode,
+    pub(crate) openstreetmap: bool,
     pub(crate) has_cache: bool,
 }
 

@@ -22,9 +22,9 @@ fn two_vertices() -> Stored {
 
 #[test]
 fn the_example_in_the_specification() {
-    let listing = "89 4b 4e 45 41 52 0d 0a  01 00 00 00  01 21 00 00 00 00 00 00 00
+    let listing = "89 4b 4e 45 41 52 0d 0a  01 00 00 00  01 22 00 00 00 00 00 00 00
         00 00 00 00  00 00 00 00  00 00 00 00
-        00 00 00 00  01 00 00 00 00 00 00 00  02 00 00 00  00 00 00 00  00
+        00 00 00 00  01 00 00 00 00 00 00 00  02 00 00 00  00 00 00 00  00  00
         01 02 00 00 00 00 00 00 00  01 00
         01 01 00 00 00 00 00 00 00  01
         02 01 00 00 00 00 00 00 00  2c 01";
@@ -42,7 +42,7 @@ fn a_graph_with_every_part() {
         .unwrap()
         .with_unit(Unit::Metres);
     let stored = StoredGraph::new(graph).with_cache(b"a layout that no release has".into());
-    check("prepared-graph", &Stored::Graph(stored));
+    check("prepared-graph", &Stored::Graph(stored.with_openstreetmap(true)));
 }
 
 #[test]
