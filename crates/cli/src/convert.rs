@@ -1,0 +1,66 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use knear::{Format, Opened, PreparedBuilder};
+
+use crate::flags::{ReadFlags, WriteFlags};
+use crate::messages::{Failure, Messages};
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    /// A graph of any format, or a table in a .knear file; `-` is standard input
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+
+    /// The file to write, in the format that its extension names; `-` is CSV on standard output
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+
+    /// Keep in the .knear file the work that all runs share, so that each is faster
+    #[arg(long)]
+    prepare: bool,
+
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", default_value_t, hide_default_value = true)]
+    threads: usize,
+
+    #[command(flatten)]
+    read: ReadFlags,
+
+    #[command(flatten)]
+    write: WriteFlags,
+}
+
+impl Convert {
+    pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
+        let options = self.write.options(&[Some(&self.input), self.read.nodes.as_ref()])?;
+        let destination = options.threads(self.threads).for_any(&self.output)?;
+        if self.prepare && destination.format() != Format::Knear {
+            return Err(Failure::usage("only a .knear file keeps --prepare; end OUT in .knear"));
+        }
+        let options = self.read.options().threads(self.threads);
+        let warnings =
+            match messages.on_file("reading", &self.input, || options.open_any(&self.input))? {
+                Opened::Network(mut network) => {
+                    messages.opened(&self.input, &network);
+                    if self.prepare {
+                        let options = PreparedBuilder::new().threads(self.threads);
+                        messages.with_bar("preparing", |bar| {
+                            network.prepare_with(&options.progress(bar))
+                        })?;
+                    }
+                    messages.on_file("writing", &self.output, || network.write(destination))?
+                }
+                Opened::Answer(_) if self.prepare => {
+                    return Err(Failure::usage(
+                        "--prepare applies to a graph, and IN is a table; leave it out",
+                    ));
+                }
+                Opened::Answer(answer) => {
+                    messages.on_file("writing", &self.output, || answer.write(destination))?
+                }
+            };
+        messages.warn(&warnings);
+        Ok(())
+    }
+}

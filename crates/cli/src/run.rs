@@ -1,0 +1,200 @@
+use std::path::{self, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use knear::{
+    Answer, Destination, Direction, Engine, HeapKind, MaxDistance, Network, OpenOptions, Places,
+    Request, Tag,
+};
+
+use crate::flags::{Given, ReadFlags, WriteFlags, one_of};
+use crate::messages::{Failure, Messages, tell};
+
+#[derive(Args)]
+pub(crate) struct Run {
+    /// An edge table, DIMACS, Matrix Market, GraphML, .osm.pbf or .knear file; `-` is standard input
+    graph: PathBuf,
+
+    /// How many neighbors each row lists
+    #[arg(short, allow_negative_numbers = true, value_parser = parse_k)]
+    k: usize,
+
+    /// What rows list, in place of all vertices: vertex ids, a table with `vertex` and optionally
+    /// `id` and `offset`, or points in a table or GeoJSON
+    #[arg(long, value_name = "FILE")]
+    terminals: Option<PathBuf>,
+
+    /// List the OpenStreetMap places with this tag, from the graph's file or from --terminals; can
+    /// be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    tag: Vec<Tag>,
+
+    /// Give rows to these vertices or points, in place of all vertices
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+
+    /// Measure from the row's vertex to its neighbor (outbound), or the other way
+    #[arg(long, default_value_t, value_parser = one_of(Direction::ALL, Direction::name))]
+    direction: Direction,
+
+    /// Keep each vertex out of its own row
+    #[arg(long)]
+    exclude_self: bool,
+
+    /// Leave out what is farther than this
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    max_distance: Option<MaxDistance>,
+
+    /// Leave out points that are farther than this from every edge [default: 500]
+    #[arg(long, value_name = "METRES", allow_hyphen_values = true, value_parser = parse_metres)]
+    max_snap: Option<f64>,
+
+    /// Write to a .csv, .tsv, .parquet, .mtx, .knear, .geojson or .html file, in place of CSV on
+    /// standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+
+    #[command(flatten)]
+    read: ReadFlags,
+
+    #[command(flatten)]
+    write: WriteFlags,
+
+    /// List the points that are beyond --max-snap in this CSV file
+    #[arg(long, value_name = "FILE", help_heading = "Writing")]
+    left_out: Option<PathBuf>,
+
+    #[command(flatten)]
+    solve: SolveFlags,
+
+    /// End standard error with a line of JSON: the engine, the graph's size and the times
+    #[arg(long, help_heading = "Messages")]
+    stats: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Solving")]
+struct SolveFlags {
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", default_value_t, hide_default_value = true)]
+    threads: usize,
+
+    /// The algorithm; all are exact but `sampled`
+    #[arg(long, default_value_t, value_parser = one_of(Engine::ALL, Engine::name))]
+    engine: Engine,
+
+    /// The heap under first-try, hashed, tree and sampled
+    #[arg(long, default_value_t, value_parser = one_of(HeapKind::ALL, HeapKind::name))]
+    heap: HeapKind,
+
+    /// The seed of `sampled`
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
+
+    /// The greatest chance that `sampled` gets any row wrong [default: 1e-9]
+    #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = parse_probability)]
+    failure_probability: Option<f64>,
+}
+
+impl Run {
+    pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
+        let (destination, left_out) = self.destinations()?;
+
+        let started = Instant::now();
+        let network = messages.on_file("reading", &self.graph, || self.open_graph())?;
+        messages.opened(&self.graph, &network);
+        destination.check(&network)?;
+        let request = self.request(&network, messages)?;
+        let read = started.elapsed();
+
+        let answer = messages.with_bar("solving", |bar| request.progress(bar).run(&network))?;
+        let solved = started.elapsed();
+        messages.warn(answer.warnings());
+        match left_out {
+            Some(list) => answer.write_left_out(list)?,
+            None => messages.advise_on_left_out(answer.warnings()),
+        }
+
+        let written = messages.on_file("writing", &self.output, || answer.write(destination));
+        let outcome = written.map(|warnings| messages.warn(&warnings)).map_err(Failure::from);
+        if self.stats && outcome.as_ref().err().is_none_or(Failure::is_closed_pipe) {
+            tell_stats(&network, &answer, [read, solved - read, started.elapsed() - solved]);
+        }
+        outcome
+    }
+
+    fn destinations(&self) -> Result<(Destination, Option<Destination>), Failure> {
+        let others = [&self.terminals, &self.from, &self.read.nodes].map(Option::as_ref);
+        let options = self.write.options(&[&[Some(&self.graph)], &others[..]].concat())?;
+        let options = options.threads(self.solve.threads);
+        if self
+            .left_out
+            .as_ref()
+            .is_some_and(|list| path::absolute(list).ok() == path::absolute(&self.output).ok())
+        {
+            return Err(Failure::usage(
+                "--left-out and the output are one file; give each its own",
+            ));
+        }
+        let left_out = self.left_out.as_ref().map(|path| options.for_left_out(path)).transpose()?;
+        Ok((options.for_answer(&self.output)?, left_out))
+    }
+
+    fn open_graph(&self) -> Result<Network, knear::Error> {
+        let tags = self.tag.iter().filter(|_| self.terminals.is_none()).cloned();
+        let options = self.read.options().threads(self.solve.threads);
+        options.given(tags, OpenOptions::tag).open(&self.graph)
+    }
+
+    fn request(&self, network: &Network, messages: Messages) -> Result<Request, knear::Error> {
+        let open =
+            |path: &PathBuf| messages.on_file("reading", path, || Places::open(network, path));
+        let terminals = match &self.terminals {
+            Some(path) if self.tag.is_empty() => Some(open(path)?),
+            Some(extract) => Some(Places::open_tagged(extract, self.tag.clone())?),
+            None => network.tagged().cloned(),
+        };
+        let origins = self.from.as_ref().map(open).transpose()?;
+        terminals.iter().chain(&origins).for_each(|places| messages.warn(places.warnings()));
+        Ok(Request::new(self.k)
+            .given(terminals, Request::terminals)
+            .given(origins, Request::origins)
+            .direction(self.direction)
+            .exclude_self(self.exclude_self)
+            .given(self.max_distance, Request::max_distance)
+            .given(self.max_snap, Request::max_snap)
+            .threads(self.solve.threads)
+            .engine(self.solve.engine)
+            .heap(self.solve.heap)
+            .seed(self.solve.seed)
+            .given(self.solve.failure_probability, Request::failure_probability))
+    }
+}
+
+fn tell_stats(network: &Network, answer: &Answer, times: [Duration; 3]) {
+    let [read, solve, write] = times.map(|time| time.as_secs_f64());
+    tell(format_args!(
+        r#"{{"engine":"{}","vertices":{},"arcs":{},"read_seconds":{read:.6},"solve_seconds":{solve:.6},"write_seconds":{write:.6}}}"#,
+        answer.query().engine,
+        network.vertex_count(),
+        network.arc_count(),
+    ));
+}
+
+fn parse_k(text: &str) -> Result<usize, &'static str> {
+    match text.parse() {
+        Ok(k @ 1..) => Ok(k),
+        // More than any graph has, and so all there are.
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Ok(usize::MAX),
+        _ => Err("ask for a whole number of neighbors, at least 1"),
+    }
+}
+
+fn parse_metres(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&metres| metres >= 0.0).ok_or("give metres, zero or more, like 250")
+}
+
+fn parse_probability(text: &str) -> Result<f64, &'static str> {
+    let is_valid = |&chance: &f64| chance > 0.0 && chance < 1.0;
+    text.parse().ok().filter(is_valid).ok_or("give a number above 0 and below 1, like 1e-6")
+}

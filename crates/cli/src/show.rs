@@ -1,0 +1,33 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use knear::Answer;
+
+use crate::flags::WriteFlags;
+use crate::messages::{Failure, Messages};
+
+#[derive(Args)]
+pub(crate) struct Show {
+    /// A .knear file from `knear run`; `-` is standard input
+    table: PathBuf,
+
+    /// The ids of the rows to print [default: all]
+    #[arg(value_name = "VERTEX", allow_negative_numbers = true)]
+    vertices: Vec<String>,
+
+    #[command(flatten)]
+    write: WriteFlags,
+}
+
+impl Show {
+    pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
+        let destination = self.write.options(&[])?.for_answer("-")?;
+        let answer = messages.on_file("reading", &self.table, || Answer::open(&self.table))?;
+        let warnings = match &self.vertices[..] {
+            [] => answer.write(destination)?,
+            ids => answer.write_rows(ids.iter().map(String::as_str), destination)?,
+        };
+        messages.warn(&warnings);
+        Ok(())
+    }
+}
