@@ -1,16 +1,16 @@
 use std::panic::{self, AssertUnwindSafe};
 
-use knear_engine::{Engine, Error, Row, Table};
+use knear_engine::{Engine, Error, Table};
 use knear_graph::{Graph, Vertex, Weight};
 use rand::seq::SliceRandom;
 
 use crate::oracle::{self, Dijkstra, TrueRow};
-use crate::{Contestant, Question, as_float, seeded, verdict};
+use crate::{Contestant, Judged, Question, seeded, verdict};
 
 const MOST_FOR_FLOYD_WARSHALL: usize = 64;
 
 /// The contestants that ran, each with what was wrong with its answer, if anything.
-type Verdicts = Vec<(Contestant, Result<(), String>)>;
+pub type Verdicts = Vec<(Contestant, Result<(), String>)>;
 
 /// A question about a graph, with its true answer.
 pub struct Case {
@@ -37,43 +37,46 @@ impl Case {
         Self { graph, question, budget, truth }
     }
 
-    /// Judges answers in whole numbers, which must also be the same from every contestant.
-    pub fn judge_whole(&self, contestants: &[Contestant]) -> Verdicts {
-        self.judge(contestants, |weight| weight, verdict::is_exact, |_, _| true)
+    /// The graph.
+    pub fn graph(&self) -> &Graph<u64> {
+        &self.graph
     }
 
-    /// Judges answers in floats, which must also be the same on every heap and thread count.
-    pub fn judge_float(&self, contestants: &[Contestant]) -> Verdicts {
-        let are_twins = |a: Contestant, b: Contestant| {
-            a.engine == b.engine && (a.prepared == b.prepared || a.engine.uses_heap())
-        };
-        self.judge(contestants, as_float, verdict::is_close, are_twins)
+    /// The question.
+    pub fn question(&self) -> &Question {
+        &self.question
     }
 
-    fn judge<W: Weight>(
-        &self,
-        contestants: &[Contestant],
-        convert: fn(u64) -> W,
-        is_right: fn(Row<W>, &TrueRow, &Question) -> bool,
-        must_agree: fn(Contestant, Contestant) -> bool,
-    ) -> Verdicts {
-        let graph = self.graph.map_weights(convert).expect("the weights are valid");
-        let query = self.question.to_query(convert);
+    /// Compares a table with the rows that the oracle gave.
+    pub fn check<W: Judged>(&self, table: &Table<W>) -> Result<(), String> {
+        if table.row_count() != self.graph.vertex_count() {
+            return Err(format!("it has {} rows", table.row_count()));
+        }
+        let is_wrong = |(v, truth): &&(_, _)| !W::is_right(table.row(*v), truth, &self.question);
+        let Some((vertex, truth)) = self.truth.iter().find(is_wrong) else { return Ok(()) };
+        let found: Vec<_> = table.row(*vertex).iter().map(|(id, d)| (d, id)).collect();
+        let expected = verdict::expected(truth, &self.question, |_| 0);
+        let unit = if W::IS_WHOLE { "" } else { ", in tenths" };
+        Err(format!("row {vertex} has the (distance, neighbor) {found:?}, not {expected:?}{unit}"))
+    }
+
+    /// Has each contestant answer in weights of type `W`, and checks the answers against the
+    /// oracle and against each other.
+    pub fn judge<W: Judged>(&self, contestants: &[Contestant]) -> Verdicts {
+        let graph = self.graph.map_weights(W::from_whole).expect("the weights are valid");
+        let query = self.question.to_query();
         let mut accepted: Vec<(Contestant, Table<W>)> = Vec::new();
         let mut judge = |contestant: Contestant| {
-            let table =
-                match panic::catch_unwind(AssertUnwindSafe(|| contestant.run(&query, &graph))) {
-                    Ok(Ok(table)) => table,
-                    Ok(Err(Error::Overflow { vertex, .. }))
-                        if W::IS_WHOLE && self.overflows(vertex) =>
-                    {
-                        return Ok(());
-                    }
-                    Ok(Err(error)) => return Err(format!("it failed: {error:?}")),
-                    Err(_) => return Err("it panicked".into()),
-                };
-            self.check_rows(&table, is_right)?;
-            match accepted.iter().find(|(other, _)| must_agree(contestant, *other)) {
+            let answer = panic::catch_unwind(AssertUnwindSafe(|| contestant.run(&query, &graph)));
+            let table = match answer.map_err(|_| "it panicked")? {
+                Ok(table) => table,
+                Err(Error::Overflow { vertex, .. }) if W::IS_WHOLE && self.overflows(vertex) => {
+                    return Ok(());
+                }
+                Err(error) => return Err(format!("it failed: {error:?}")),
+            };
+            self.check(&table)?;
+            match accepted.iter().find(|(other, _)| W::IS_WHOLE || contestant.rounds_like(*other)) {
                 Some((other, theirs)) => return same_rows(&table, theirs, *other),
                 None => accepted.push((contestant, table)),
             }
@@ -81,22 +84,6 @@ impl Case {
         };
         let entered = contestants.iter().filter(|contestant| self.can_afford(contestant.engine));
         entered.map(|&contestant| (contestant, judge(contestant))).collect()
-    }
-
-    fn check_rows<W: Weight>(
-        &self,
-        table: &Table<W>,
-        is_right: fn(Row<W>, &TrueRow, &Question) -> bool,
-    ) -> Result<(), String> {
-        if table.row_count() != self.graph.vertex_count() {
-            return Err(format!("it has {} rows", table.row_count()));
-        }
-        let is_wrong = |(v, truth): &&(_, _)| !is_right(table.row(*v), truth, &self.question);
-        let Some((vertex, truth)) = self.truth.iter().find(is_wrong) else { return Ok(()) };
-        let found: Vec<_> = table.row(*vertex).iter().map(|(id, d)| (d, id)).collect();
-        let expected = verdict::expected(truth, &self.question, |_| 0);
-        let unit = if W::IS_WHOLE { "" } else { ", in tenths" };
-        Err(format!("row {vertex} has the (distance, neighbor) {found:?}, not {expected:?}{unit}"))
     }
 
     fn overflows(&self, vertex: Vertex) -> bool {

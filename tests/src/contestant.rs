@@ -41,6 +41,11 @@ impl Contestant {
         Self::pairs().into_iter().flat_map(variants).collect()
     }
 
+    /// Whether the two must give the same floats, to the last bit.
+    pub(crate) fn rounds_like(self, other: Self) -> bool {
+        self.engine == other.engine && (self.prepared == other.prepared || self.engine.uses_heap())
+    }
+
     /// The query with this engine, heap and number of threads.
     pub fn configure<W: Weight>(self, query: Query<W>) -> Query<W> {
         query.engine(self.engine).heap(self.heap.unwrap_or_default()).threads(self.threads)

@@ -13,11 +13,12 @@ mod recipe;
 mod road;
 mod verdict;
 
-pub use case::Case;
+pub use case::{Case, Verdicts};
 pub use contestant::Contestant;
 pub use family::{Family, skewed};
 pub use question::{Options, Question};
 pub use recipe::{Recipe, Weights};
+pub use verdict::Judged;
 
 use rand::{Rng, SeedableRng};
 
@@ -32,11 +33,6 @@ pub fn seeded(seed: u64) -> Random {
 /// The name of a choice on the command line.
 pub fn name(choice: impl clap::ValueEnum) -> String {
     choice.to_possible_value().expect("no choice is skipped").get_name().into()
-}
-
-/// The float that stands for a whole-number weight. Tenths round, so their sums depend on order.
-pub fn as_float(weight: u64) -> f64 {
-    weight as f64 * 0.1
 }
 
 fn pick<T: Copy>(choices: &[T], rng: &mut Random) -> T {

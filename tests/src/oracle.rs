@@ -18,10 +18,10 @@ pub(crate) fn margin(distance: u128) -> u128 {
 }
 
 /// The arcs, turned so that paths lead from a row's vertex to its neighbors.
-fn arcs(graph: &Graph<u64>, question: &Question) -> impl Iterator<Item = (usize, usize, u128)> {
+fn arcs(graph: &Graph<u64>, question: &Question) -> impl Iterator<Item = (usize, usize, u64)> {
     graph.arcs().map(|(tail, head, weight)| match question.direction {
-        Direction::Outbound => (tail as usize, head as usize, weight.into()),
-        Direction::Inbound => (head as usize, tail as usize, weight.into()),
+        Direction::Outbound => (tail as usize, head as usize, weight),
+        Direction::Inbound => (head as usize, tail as usize, weight),
     })
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn floyd_warshall(graph: &Graph<u64>, question: &Question) -> Vec<(Ve
     let n = graph.vertex_count();
     let mut between = vec![vec![FAR; n]; n];
     for (from, to, weight) in arcs(graph, question).chain((0..n).map(|v| (v, v, 0))) {
-        between[from][to] = weight;
+        between[from][to] = weight.into();
     }
     for via in 0..n {
         for from in 0..n {
@@ -70,7 +70,7 @@ pub(crate) fn floyd_warshall(graph: &Graph<u64>, question: &Question) -> Vec<(Ve
 /// One textbook search for each row, in a graph that has a further node for each terminal.
 pub(crate) struct Dijkstra<'a> {
     question: &'a Question,
-    arcs: Vec<Vec<(usize, u128)>>,
+    arcs: Vec<Vec<(usize, u64)>>,
     /// The id of each node that is a terminal.
     ids: Vec<Option<u32>>,
     /// The number of the last search that settled each node.
@@ -92,7 +92,7 @@ impl<'a> Dijkstra<'a> {
                 ids.push(Some(id));
                 ids.len() - 1
             });
-            lists[vertex as usize].push((node, offset.into()));
+            lists[vertex as usize].push((node, offset));
         }
         lists.resize(ids.len(), Vec::new());
         Self { question, arcs: lists, settled_by: vec![0; ids.len()], ids, searches: 0, work: 0 }
@@ -110,7 +110,8 @@ impl<'a> Dijkstra<'a> {
             }
             if std::mem::replace(&mut self.settled_by[node], self.searches) != self.searches {
                 reached.extend(self.ids[node].map(|id| (distance, id)));
-                queue.extend(self.arcs[node].iter().map(|&(to, w)| Reverse((distance + w, to))));
+                let follow = |&(to, weight)| Reverse((distance + u128::from(weight), to));
+                queue.extend(self.arcs[node].iter().map(follow));
                 self.work += self.arcs[node].len();
             }
         }

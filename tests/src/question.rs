@@ -1,8 +1,8 @@
 use knear_engine::{Direction, Query, Terminals};
-use knear_graph::{Graph, Vertex, Weight};
+use knear_graph::{Graph, Vertex};
 use rand::Rng;
 
-use crate::{Random, oracle, pick};
+use crate::{Judged, Random, oracle, pick};
 
 /// Widths on both sides of every size of vector register, and beyond them.
 const WIDTHS: [usize; 16] = [1, 2, 3, 4, 5, 7, 8, 9, 10, 16, 17, 24, 31, 32, 33, 70];
@@ -48,11 +48,12 @@ impl Question {
         Self { k, terminals, direction, exclude_self: false, max_distance: None }
     }
 
-    /// The same as a query, with `convert` applied to each offset and distance.
-    pub fn to_query<W: Weight>(&self, convert: impl Fn(u64) -> W) -> Query<W> {
+    /// The same as a query in weights of type `W`.
+    pub fn to_query<W: Judged>(&self) -> Query<W> {
         let mut query = Query::new(self.k).direction(self.direction);
         if let Some(terminals) = &self.terminals {
-            let entrances = terminals.iter().map(|(id, at, offset)| (id, at, convert(offset)));
+            let entrances =
+                terminals.iter().map(|(id, at, offset)| (id, at, W::from_whole(offset)));
             query = query.terminals(if terminals.are_vertices() {
                 Terminals::vertices_with_offsets(entrances.map(|(_, at, offset)| (at, offset)))
             } else {
@@ -60,7 +61,7 @@ impl Question {
             });
         }
         if let Some(distance) = self.max_distance {
-            query = query.max_distance(convert(distance));
+            query = query.max_distance(W::from_whole(distance));
         }
         query.exclude_self(self.exclude_self)
     }

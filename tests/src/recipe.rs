@@ -1,7 +1,7 @@
 use knear_graph::Graph;
 
 use crate::family::thinned;
-use crate::{Case, Contestant, Family, Options, Random, name, pick, seeded, skewed};
+use crate::{Case, Contestant, Family, Options, Random, Verdicts, name, pick, seeded, skewed};
 
 /// The type and the scale of the weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -55,19 +55,14 @@ impl Recipe {
     }
 
     /// Makes the case on `graph` with a [budget](Case::new), and judges the contestants.
-    pub fn judge(
-        self,
-        graph: Graph<u64>,
-        contestants: &[Contestant],
-        budget: usize,
-    ) -> Vec<(Contestant, Result<(), String>)> {
+    pub fn judge(self, graph: Graph<u64>, contestants: &[Contestant], budget: usize) -> Verdicts {
         let rng = &mut self.rng();
         let graph = self.weights.scale(graph, rng);
         let question = self.options.draw(&graph, rng);
         let case = Case::new(graph, question, budget);
         match self.weights {
-            Weights::Float => case.judge_float(contestants),
-            _ => case.judge_whole(contestants),
+            Weights::Float => case.judge::<f64>(contestants),
+            _ => case.judge::<u64>(contestants),
         }
     }
 

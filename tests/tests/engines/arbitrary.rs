@@ -48,7 +48,7 @@ proptest! {
         as_floats: bool,
     ) {
         let case = Case::new(Graph::from_arcs(VERTICES as usize, arcs)?, question, usize::MAX);
-        let judge = if as_floats { Case::judge_float } else { Case::judge_whole };
+        let judge = if as_floats { Case::judge::<f64> } else { Case::judge::<u64> };
         for (contestant, verdict) in judge(&case, &Contestant::all()) {
             prop_assert_eq!(verdict, Ok(()), "{}", contestant);
         }
