@@ -41,5 +41,6 @@ export function settled(page) {
 
 export const TOWN = (() => {
   const file = (name) => join(ROOT, "docs/examples/town", `${name}.csv`);
-  return [file("edges"), "--undirected", "--nodes", file("nodes"), "--terminals", file("places")];
+  const graph = [file("edges"), "--undirected", "--unit", "metres", "--nodes", file("nodes")];
+  return [...graph, "--terminals", file("places")];
 })();

@@ -65,7 +65,7 @@ RULES: dict[tuple[str, str], dict[str, Rule]] = {
     ("car", "pyrosm"): {
         "escape lane": has("highway", "escape"),
         "one-way for motor vehicles": has("oneway:motor_vehicle", "yes"),
-        "closed in one direction": has("motor_vehicle:forward", "no"),
+        "closed in one direction": has("motor_vehicle:backward", "no"),
     },
 }
 
@@ -122,7 +122,11 @@ class Knear:
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "output.csv")
             line = [self.binary, command, str(self.path), *args, str(output)]
-            subprocess.run([*line, "--profile", self.profile], check=True)
+            done = subprocess.run(
+                [*line, "--profile", self.profile], capture_output=True, text=True
+            )
+            if done.returncode:
+                sys.exit(done.stderr)
             return list(csv.DictReader(output.read_text().splitlines()))
 
     def network(self) -> dict[Arc, float]:
@@ -181,9 +185,10 @@ def compare(knear: Knear, extract: Extract) -> list[str]:
     print(f"  {len(gaps)} distances, at most {max(gaps.values()):.3f} m apart")
 
     stock = distances_to(goals, theirs)
-    both = found.keys() & stock.keys()
-    near = sum(abs(found[pair] - stock[pair]) <= 0.01 * stock[pair] for pair in both)
-    print(f"  on pyrosm's own network, {near / len(both):.0%} of distances are within 1%")
+    both = [pair for pair in found.keys() & stock.keys() if stock[pair]]
+    changes = sorted(abs(found[pair] / stock[pair] - 1) for pair in both)
+    median, high = (changes[int(share * len(changes))] for share in (0.5, 0.9))
+    print(f"  against pyrosm's own network: median difference {median:.1%}, 90% within {high:.1%}")
     return [f"{pair} differs by {gap} m" for pair, gap in gaps.items() if gap > PATH_TOLERANCE]
 
 

@@ -137,7 +137,8 @@ test("each colouring of the town paints its legend's colours", async (t) => {
     await page.click(`label:has([value=${colouring}])`);
     assert.match(await page.innerText("#legend-title"), title);
     const { all, painted } = await legendColours(page);
-    assert.ok(painted.length >= 5 && painted.length >= all.length - 1, `${painted} of ${all}`);
+    assert.deepEqual(painted, all);
+    assert.ok(all.length >= 5);
   }
 });
 
@@ -169,6 +170,6 @@ test("a graph from OSMnx has units and the credit", async (t) => {
   const args = "g.graphml --weight travel_time -k 1 --exclude-self".split(" ");
   const page = await open(t, draw(args, { "g.graphml": graphml }));
   assert.deepEqual(await click(page, 0.1, 0.5), ["From vertex 1", ["vertex 2", "3 min 20 s"]]);
-  assert.match(await page.innerText("#legend"), /^Time to the nearest\s+under 30 s/);
+  assert.match(await page.innerText("#legend"), /^Time to the nearest\s+under \d+ min/);
   assert.ok(await page.isVisible("#credit"));
 });

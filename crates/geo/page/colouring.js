@@ -17,18 +17,18 @@ const HUES =
 const COVERED = 0.95;
 
 export function byDistance(rank) {
-  const { step, count } = distanceClasses(rank);
-  const classAt = (distance) => Math.min(Math.floor(distance / step), count - 1) + 1;
+  const { step, first, count } = distanceClasses(rank);
+  const classAt = (distance) => Math.min(Math.floor(distance / step) - first, count - 1) + 1;
   const classOf = (spot) => (neighborAt(spot, rank) < 0 ? 0 : classAt(distanceAt(spot, rank)));
   const shade = (at) => RAMP[Math.round((at * (RAMP.length - 1)) / Math.max(count - 1, 1))];
   const colours = [OUT_OF_REACH, ...Array.from({ length: count }, (_, at) => shade(at))];
   const crossing = (near, far, nearClass) => {
     const start = distanceAt(near, rank);
-    return (nearClass * step - start) / (distanceAt(far, rank) - start);
+    return ((first + nearClass) * step - start) / (distanceAt(far, rank) - start);
   };
   const pieces = cutEdges(colours.length, classOf, crossing);
 
-  const text = (steps) => formatDistance(steps * step, about.unit);
+  const text = (steps) => formatDistance((first + steps) * step, about.unit);
   const range = (at) => {
     if (at === count - 1) return `${text(at)} or more`;
     return at === 0 ? `under ${text(1)}` : `${text(at)} – ${text(at + 1)}`;
@@ -43,14 +43,16 @@ export function byDistance(rank) {
   return { colours, pieces, classOf, markerColour: () => MARKER, title, entries };
 }
 
-/** Classes of one round width. Far outliers share the last. */
+/** `count` classes of one round width, from `first` steps on. Far outliers share the last. */
 function distanceClasses(rank) {
   const all = Float32Array.from({ length: vertexCount }, (_, spot) => distanceAt(spot, rank));
   const sorted = all.filter(Number.isFinite).sort();
   const top = sorted[Math.floor(sorted.length * COVERED)] || sorted.at(-1);
-  if (!top) return { step: 1, count: 2 };
-  const step = roundStep(top / (RAMP.length + 2), about.unit);
-  return { step, count: Math.min(Math.floor(top / step) + 1, RAMP.length) };
+  if (!top) return { step: 1, first: 0, count: 2 };
+  const step = roundStep(Math.max(top - sorted[0], top / 4) / (RAMP.length + 2), about.unit);
+  const first = Math.floor(sorted[0] / step);
+  const count = Math.min(Math.max(Math.floor(top / step) - first + 1, 2), RAMP.length);
+  return { step, first, count };
 }
 
 export function byNearestPlace() {

@@ -12,7 +12,7 @@ function formatNumber(value, digits = 7) {
 export function formatDistance(value, unit) {
   if (unit === "metres") {
     if (value < 999.5) return `${formatNumber(value, value < 100 ? 2 : 3)} m`;
-    return `${formatNumber(value / 1000, value < 1e6 ? 3 : 5)} km`;
+    return `${formatNumber(value / 1000, value < 1e5 ? 3 : 5)} km`;
   }
   if (unit !== "seconds") return formatNumber(value);
   const seconds = Math.round(value);

@@ -1,5 +1,7 @@
 //! Joining places to the edges of a graph.
 
+use std::sync::Arc;
+
 use knear_engine::Direction;
 use knear_graph::{CoordinateSystem, Graph, LabeledGraph, Unit};
 
@@ -19,6 +21,7 @@ pub use origins::Origins;
 pub use snapped::{LeftOut, Snapped};
 
 /// A graph whose edges are indexed by position, so that places can be snapped to them.
+/// Clones share their memory.
 ///
 /// An edge is the shortest line between its ends, and its weight is spread evenly along it. A point
 /// joins its nearest edge, unless that belongs to a tiny island beside the main network. The walk to
@@ -48,7 +51,7 @@ pub use snapped::{LeftOut, Snapped};
 #[derive(Clone, Debug)]
 pub struct Network {
     graph: Graph<f64>,
-    index: EdgeIndex,
+    index: Arc<EdgeIndex>,
     space: Space,
     direction: Direction,
     /// What a metre of the walk to an edge weighs.
@@ -72,7 +75,7 @@ impl Network {
         if graph.arc_count() == 0 {
             return Err(Error::NoEdges);
         }
-        let (index, space) = (EdgeIndex::new(&graph, coordinates)?, coordinates.system().into());
+        let (index, space) = (Arc::new(EdgeIndex::new(&graph, coordinates)?), coordinates.system().into());
         Ok(Self { graph, index, space, direction, walk_weight, max_snap: Self::DEFAULT_MAX_SNAP })
     }
 
