@@ -21,7 +21,7 @@ impl Failure {
     }
 
     /// Whether the output's reader has seen enough, as `head` does. That is no fault.
-    pub(crate) fn is_closed_pipe(&self) -> bool {
+    fn is_closed_pipe(&self) -> bool {
         self.kind == ErrorKind::Io(io::ErrorKind::BrokenPipe)
     }
 
@@ -38,6 +38,14 @@ impl Failure {
 impl From<knear::Error> for Failure {
     fn from(error: knear::Error) -> Self {
         Self { kind: error.kind(), message: error.to_string() }
+    }
+}
+
+/// Lets a command go on after the reader of one of its outputs has left.
+pub(crate) fn unless_closed<T: Default>(outcome: Result<T, knear::Error>) -> Result<T, Failure> {
+    match outcome.map_err(Failure::from) {
+        Err(failure) if failure.is_closed_pipe() => Ok(T::default()),
+        outcome => outcome,
     }
 }
 
@@ -68,7 +76,7 @@ impl Messages {
 
     /// Does `work` on `path`, with a spinner unless that could get mixed up with the data.
     pub(crate) fn on_file<T>(self, verb: &str, path: &Path, work: impl FnOnce() -> T) -> T {
-        if self.quiet || is_standard(path) {
+        if self.quiet || is_standard(path) || path.metadata().is_ok_and(|about| !about.is_file()) {
             return work();
         }
         progress::during(&format!("{verb} {}", path.display()), None, work)

@@ -8,7 +8,7 @@ use knear::{
 };
 
 use crate::flags::{Given, ReadFlags, WriteFlags, one_of};
-use crate::messages::{Failure, Messages, tell};
+use crate::messages::{Failure, Messages, tell, unless_closed};
 
 #[derive(Args)]
 pub(crate) struct Run {
@@ -103,24 +103,24 @@ impl Run {
         let started = Instant::now();
         let network = messages.on_file("reading", &self.graph, || self.open_graph())?;
         messages.opened(&self.graph, &network);
-        destination.check(&network)?;
         let request = self.request(&network, messages)?;
+        destination.check(&request, &network)?;
         let read = started.elapsed();
 
         let answer = messages.with_bar("solving", |bar| request.progress(bar).run(&network))?;
         let solved = started.elapsed();
         messages.warn(answer.warnings());
         match left_out {
-            Some(list) => answer.write_left_out(list)?,
+            Some(list) => unless_closed(answer.write_left_out(list))?,
             None => messages.advise_on_left_out(answer.warnings()),
         }
 
         let written = messages.on_file("writing", &self.output, || answer.write(destination));
-        let outcome = written.map(|warnings| messages.warn(&warnings)).map_err(Failure::from);
-        if self.stats && outcome.as_ref().err().is_none_or(Failure::is_closed_pipe) {
+        messages.warn(&unless_closed(written)?);
+        if self.stats {
             tell_stats(&network, &answer, [read, solved - read, started.elapsed() - solved]);
         }
-        outcome
+        Ok(())
     }
 
     fn destinations(&self) -> Result<(Destination, Option<Destination>), Failure> {

@@ -1,5 +1,7 @@
 //! Places that are tied to vertices, as terminals and as the owners of rows.
 
+use std::collections::BTreeSet;
+
 use knear_engine::{Table, Terminals};
 use knear_graph::{Ids, IdsBuilder, Number, Vertex};
 use knear_store::{AnyTable, StoredTable};
@@ -42,6 +44,17 @@ impl Entrances {
             Some(_) => Terminals::entrances(entrances),
             None => Terminals::vertices_with_offsets(entrances.map(|(_, at, offset)| (at, offset))),
         }
+    }
+
+    /// The vertices that a map shows for these places' rows, if the rows are just theirs.
+    pub(crate) fn drawable_vertices(&self) -> Result<Vec<Vertex>, Error> {
+        if self.own_ids.is_some() || self.list.iter().any(|&(.., offset)| offset != 0.into()) {
+            return Err(Error::usage(
+                "a map cannot show rows that have entrances; give --from points or plain vertex ids",
+            ));
+        }
+        let vertices: BTreeSet<_> = self.list.iter().map(|&(_, vertex, _)| vertex).collect();
+        Ok(vertices.into_iter().collect())
     }
 
     /// A row for each of these places, from the rows of all vertices.

@@ -71,9 +71,13 @@ impl Network {
         Opened::from_stored(Stored::read(Cursor::new(bytes))?)?.into_network()
     }
 
-    /// The same network with every arc running both ways. It is not prepared.
+    /// The same network with every arc running both ways. It is prepared only if nothing changed.
     pub fn undirected(&self) -> Result<Self, Error> {
-        Ok(Self { source: self.source.clone(), ..self.graph.undirected()?.into() })
+        let graph = self.graph.undirected()?;
+        if graph.graph() == self.graph.graph() {
+            return Ok(self.clone());
+        }
+        Ok(Self { source: self.source.clone(), ..graph.into() })
     }
 
     /// Gives each vertex a position, so that points can be snapped and maps drawn.

@@ -6,9 +6,9 @@ use knear_io::{Input, Locations};
 #[cfg(feature = "geo")]
 use crate::geo::{points_of_geojson, points_of_table};
 #[cfg(not(feature = "geo"))]
-use crate::open::{without_geo as points_of_geojson, without_geo as points_of_table};
+use crate::open::read::{without_geo as points_of_geojson, without_geo as points_of_table};
 use crate::{Error, ErrorKind, Format, Network, Warning, WarningKind};
-use crate::{entrances::Entrances, open::own_format};
+use crate::{entrances::Entrances, open::read::own_format};
 
 /// What rows list, or what has rows: vertices, things with entrances at vertices, or points.
 ///

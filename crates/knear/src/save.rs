@@ -8,7 +8,7 @@ use knear_io::{GraphWriter, Output, TableWriter};
 use knear_store::AnyTable;
 use same_file::Handle;
 
-use crate::{Answer, Error, Format, Network, Warning, WarningKind};
+use crate::{Answer, Error, Format, Network, Places, Request, Warning, WarningKind};
 
 /// How to write a file. Making the [`Destination`] first finds a bad path before any work is done.
 ///
@@ -144,13 +144,19 @@ impl Destination {
         self.format
     }
 
-    /// Fails now if an answer on `network` could not be written here: a map needs coordinates.
-    pub fn check(&self, network: &Network) -> Result<(), Error> {
-        if self.format.is_map() && network.graph().coordinates().is_none() {
-            let message = "a map needs coordinates, and the graph has none; give them with --nodes";
-            return Err(Error::usage(message).in_file(self.output.name()));
-        }
-        Ok(())
+    /// Fails now if the answer to `request` could not be written here, as a map without coordinates.
+    pub fn check(&self, request: &Request, network: &Network) -> Result<(), Error> {
+        let origins = request.origins.as_ref().and_then(Places::as_entrances);
+        let outcome = if !self.format.is_map() {
+            Ok(())
+        } else if network.graph().coordinates().is_none() {
+            Err(Error::usage(
+                "a map needs coordinates, and the graph has none; give them with --nodes",
+            ))
+        } else {
+            origins.map_or(Ok(()), |origins| origins.drawable_vertices().map(drop))
+        };
+        outcome.map_err(|error| error.in_file(self.output.name()))
     }
 
     pub(crate) fn format_for(&self, content: Content) -> Result<Format, Error> {

@@ -29,6 +29,10 @@ impl Warning {
         Self { kind, message: message.to_string() }
     }
 
+    pub(crate) fn in_file(&self, file: &str) -> Self {
+        Self::new(self.kind, format_args!("{file}: {self}"))
+    }
+
     pub(crate) fn all(kind: WarningKind, warnings: &[knear_io::Warning]) -> Vec<Self> {
         warnings.iter().map(|warning| Self::new(kind, warning)).collect()
     }

@@ -6,7 +6,7 @@ use knear_geo::{Metric, OsmReader, PlacesBuilder, Tag};
 use knear_graph::{CoordinateSystem, Id};
 use knear_io::Input;
 
-use crate::open::Seekable;
+use crate::open::read::{Seekable, own_format, seekable};
 use crate::places::Kind;
 use crate::{Error, Format, Network, OpenOptions, Places, Warning, WarningKind};
 
@@ -30,9 +30,19 @@ impl Places {
         path: impl AsRef<Path>,
         tags: impl IntoIterator<Item = Tag>,
     ) -> Result<Self, Error> {
-        let options = tags.into_iter().fold(OpenOptions::new(), OpenOptions::tag);
-        let extract = options.format(Format::OsmPbf).open(path)?;
-        extract.source.tagged.ok_or_else(|| Error::usage("there is no tag; give at least one"))
+        let (path, input) = (path.as_ref(), Input::open(&path)?);
+        let name = input.name().to_owned();
+        let read = || {
+            if own_format(&input) != Some(Format::OsmPbf) {
+                return Err(Error::usage(
+                    "--tag picks places from an .osm.pbf file, and this is none; leave out one of the two",
+                ));
+            }
+            let options = tags.into_iter().fold(OpenOptions::new(), OpenOptions::tag);
+            let tagged = read_osm(&options, seekable(input, path)?)?.source.tagged;
+            tagged.ok_or_else(|| Error::usage("there is no tag; give at least one"))
+        };
+        read().map_err(|error| error.in_file(&name))
     }
 }
 
@@ -60,13 +70,13 @@ pub(crate) fn read_osm(options: &OpenOptions, source: impl Seekable) -> Result<N
     network.source.tagged = (!tags.is_empty())
         .then(|| Places { are_tagged: true, ..labeled(extract.places().clone(), tags.join(", ")) });
     network.source.detected =
-        Some(format!("OpenStreetMap; profile {}; weights are {metric}", options.profile));
+        Some(format!("OpenStreetMap; profile {}; weighted by {metric}", options.profile));
     network.source.openstreetmap = true;
     Ok(network)
 }
 
 fn labeled(points: knear_geo::Places, label: String) -> Places {
-    let warn = |warning| Warning::new(WarningKind::Input, format!("{label}: {warning}"));
+    let warn = |warning| Warning::new(WarningKind::Input, warning).in_file(&label);
     let warnings = points.warnings().iter().map(warn).collect();
     Places { label: Some(label), warnings, ..Places::new(Kind::Points(points)) }
 }

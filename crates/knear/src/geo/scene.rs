@@ -68,8 +68,8 @@ impl Scene {
             (&self.request.origins, self.origins.as_ref().and_then(Origins::warning)),
         ];
         answer.warnings.extend(too_far.into_iter().filter_map(|(places, warning)| {
-            let label = label(places).map(|label| format!("{label}: ")).unwrap_or_default();
-            Some(Warning::new(WarningKind::LeftOut, format!("{label}{}", warning?)))
+            let warning = Warning::new(WarningKind::LeftOut, warning?);
+            Some(places.as_ref()?.label.iter().fold(warning, |it, label| it.in_file(label)))
         }));
         Ok(Answer { scene: Some(self), ..answer })
     }
@@ -84,7 +84,7 @@ impl Scene {
         let [listed, owners] = [&self.request.terminals, &self.request.origins]
             .map(|places| places.as_ref()?.as_entrances());
         let terminals = listed.map(Entrances::terminals);
-        let vertices = owners.map(drawable_vertices).transpose()?;
+        let vertices = owners.map(Entrances::drawable_vertices).transpose()?;
 
         let mut map = Map::new(self.network.graph(), table)?
             .direction(self.request.direction)
@@ -147,25 +147,8 @@ fn edge_index<'a>(
     })
 }
 
-/// The vertices that have rows, if the rows are just theirs.
-fn drawable_vertices(origins: &Entrances) -> Result<Vec<u32>, Error> {
-    if origins.own_ids.is_some() || origins.list.iter().any(|&(.., offset)| offset != 0.into()) {
-        return Err(Error::usage(
-            "a map cannot show rows that have entrances; give --from points or plain vertex ids",
-        ));
-    }
-    let mut vertices: Vec<_> = origins.list.iter().map(|&(_, vertex, _)| vertex).collect();
-    vertices.sort_unstable();
-    vertices.dedup();
-    Ok(vertices)
-}
-
 /// The tags, or the file's name without its folders, which are no business of a shared map.
 fn title(places: &Places) -> Option<&str> {
     let label = places.label.as_deref()?;
     if places.are_tagged { Some(label) } else { Path::new(label).file_name()?.to_str() }
-}
-
-fn label(places: &Option<Places>) -> Option<&str> {
-    places.as_ref()?.label.as_deref()
 }

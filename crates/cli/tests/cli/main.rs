@@ -1,0 +1,9 @@
+//! Drives the real binary. After a change of wording, `INSTA_UPDATE=always` renews the snapshots.
+
+mod errors;
+mod help;
+mod outputs;
+mod places;
+mod run;
+mod shell;
+mod stored;
