@@ -1,3 +1,5 @@
+mod gunzip;
+
 use std::io::{self, BufReader, Cursor, Read};
 use std::{fmt, fs::File, path::Path};
 
@@ -26,7 +28,8 @@ impl Input {
     }
 
     /// Opens a path, and tells `watch` from time to time how many of its bytes have been read and,
-    /// for a regular file, how many it has. Both are counted before gunzipping.
+    /// for a regular file, how many it has. Both are counted before gunzipping, which runs on
+    /// a thread of its own: `watch` may be called from there.
     pub fn open_watched(
         path: impl AsRef<Path>,
         watch: impl FnMut(u64, Option<u64>) + Send + 'static,
@@ -55,9 +58,7 @@ impl Input {
         let mut head = read_head(&mut rest).map_err(|error| place.error(error))?;
         let gzipped = head.starts_with(GZIP_MAGIC);
         if gzipped {
-            let packed = BufReader::with_capacity(HEAD_BYTES, Cursor::new(head).chain(rest));
-            rest = Box::new(Gunzipped(MultiGzDecoder::new(packed)));
-            head = read_head(&mut rest).map_err(|error| place.error(error))?;
+            (head, rest) = gunzipped(head, rest).map_err(|error| place.error(error))?;
         }
         let extension = extension(&place.file);
         Ok(Self { place, extension, gzipped, head: Cursor::new(head), rest })
@@ -125,6 +126,16 @@ fn read_head(stream: &mut Stream) -> io::Result<Vec<u8>> {
     Ok(head)
 }
 
+fn gunzipped(head: Vec<u8>, rest: Stream) -> io::Result<(Vec<u8>, Stream)> {
+    let packed = BufReader::with_capacity(HEAD_BYTES, Cursor::new(head).chain(rest));
+    let mut stream: Stream = Box::new(MultiGzDecoder::new(packed));
+    let head = read_head(&mut stream).map_err(gunzip::explained)?;
+    if head.len() == HEAD_BYTES {
+        stream = Box::new(gunzip::ReadAhead::spawn(stream)?);
+    }
+    Ok((head, stream))
+}
+
 pub(crate) fn extension(name: &str) -> Option<String> {
     let name = name.to_ascii_lowercase();
     let plain = Path::new(name.strip_suffix(".gz").unwrap_or(&name));
@@ -144,22 +155,5 @@ impl<R: Read, F: FnMut(u64, Option<u64>)> Read for Watched<R, F> {
         self.read += count as u64;
         (self.watch)(self.read, self.size);
         Ok(count)
-    }
-}
-
-/// Puts the decoder's complaints in a user's words.
-struct Gunzipped<R>(R);
-
-impl<R: Read> Read for Gunzipped<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| {
-            let state = match error.kind() {
-                io::ErrorKind::UnexpectedEof => "cut off",
-                io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => "damaged",
-                _ => return error,
-            };
-            let message = format!("the gzip data is {state}; copy or download the file again");
-            io::Error::new(io::ErrorKind::InvalidData, message)
-        })
     }
 }

@@ -53,7 +53,7 @@ fn read_declared(
     declared: &Declared,
     unweighted: bool,
 ) -> Result<LabeledGraph, Error> {
-    let letter = if declared.undirected { "e" } else { "a" };
+    let letter = if declared.undirected { 'e' } else { 'a' };
     declared.read(text, |mut words| {
         if !starts_with(&mut words, letter)? {
             return Ok(None);
@@ -80,7 +80,7 @@ fn read_undeclared(
 }
 
 fn loose_arc(mut words: Words<'_>, unweighted: bool) -> Result<Option<LooseArc>, ErrorKind> {
-    if !starts_with(&mut words, "a")? {
+    if !starts_with(&mut words, 'a')? {
         return Ok(None);
     }
     let arc = (words.whole("vertex")?, words.whole("vertex")?, words.weight(unweighted)?);
@@ -88,10 +88,10 @@ fn loose_arc(mut words: Words<'_>, unweighted: bool) -> Result<Option<LooseArc>,
 }
 
 /// Takes the first word, and says whether it is `letter` rather than a comment or nothing.
-#[inline]
-pub(super) fn starts_with(words: &mut Words<'_>, letter: &str) -> Result<bool, ErrorKind> {
+#[inline(always)]
+pub(super) fn starts_with(words: &mut Words<'_>, letter: char) -> Result<bool, ErrorKind> {
     match words.word() {
-        Some(word) if word.as_bytes() == &letter.as_bytes()[..1] => Ok(true),
+        Some(word) if word.as_bytes() == [letter as u8] => Ok(true),
         None => Ok(false),
         Some(word) if word.starts_with(['c', '#', '%']) => Ok(false),
         Some("p") => {

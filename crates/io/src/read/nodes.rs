@@ -115,7 +115,7 @@ fn read_dimacs(
     let mut text = Text::new(input)?;
     next_item(&mut text, |mut words| Ok(words.word().filter(|&word| word == "p").map(drop)))?;
     let mut add = |mut words: Words<'_>| {
-        if dimacs::starts_with(&mut words, "v")? {
+        if dimacs::starts_with(&mut words, 'v')? {
             let (id, position) =
                 (words.required("vertex")?, [signed(&mut words)?, signed(&mut words)?]);
             found.add(id, position)?;

@@ -12,7 +12,7 @@ pub(super) type Arc = (Vertex, Vertex, Number);
 pub(super) struct Words<'a>(pub(super) &'a str);
 
 impl<'a> Words<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn word(&mut self) -> Option<&'a str> {
         let rest = self.0.trim_ascii_start();
         let end = rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len());
@@ -29,7 +29,7 @@ impl<'a> Words<'a> {
     }
 
     /// Takes the next word if it is a few plain digits after one space, as nearly all are.
-    #[inline]
+    #[inline(always)]
     fn digits(&mut self) -> Option<u64> {
         let bytes = self.0.as_bytes();
         let start = usize::from(bytes.first() == Some(&b' '));
@@ -45,11 +45,12 @@ impl<'a> Words<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn whole(&mut self, what: &str) -> Result<u64, ErrorKind> {
         self.digits().map_or_else(|| self.unusual_whole(what), Ok)
     }
 
+    #[cold]
     fn unusual_whole(&mut self, what: &str) -> Result<u64, ErrorKind> {
         let word = self.required(what)?;
         word.parse().map_err(|_| {
@@ -61,7 +62,7 @@ impl<'a> Words<'a> {
     }
 
     /// A vertex among `1..=count`, renumbered from 0.
-    #[inline]
+    #[inline(always)]
     pub(super) fn vertex(&mut self, count: u64) -> Result<Vertex, ErrorKind> {
         match self.whole("vertex")? {
             id if (1..=count).contains(&id) => Ok((id - 1) as Vertex),
@@ -72,7 +73,7 @@ impl<'a> Words<'a> {
     }
 
     /// The weight, or 1 in its place.
-    #[inline]
+    #[inline(always)]
     pub(super) fn weight(&mut self, unweighted: bool) -> Result<Number, ErrorKind> {
         if unweighted {
             return self.required("weight").map(|_| 1.into());
@@ -87,7 +88,7 @@ impl<'a> Words<'a> {
         word.parse().or_else(from_fortran).map_err(|error| ErrorKind::value("weight", error))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end(&mut self) -> Result<(), ErrorKind> {
         self.word().map_or(Ok(()), |extra| {
             Err(ErrorKind::Malformed(format!("{} is one value too many; remove it", Quoted(extra))))
@@ -146,7 +147,7 @@ impl Declared {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn next_item<T>(
     text: &mut Text,
     mut parse: impl FnMut(Words<'_>) -> Result<Option<T>, ErrorKind>,

@@ -122,7 +122,8 @@ impl Delimited {
 
     /// Files that were joined repeat their header.
     fn is_header_again(&self, record: &Record) -> bool {
-        self.columns.has_header && record.cells().eq(self.columns.names.iter().map(String::as_str))
+        let names = self.columns.names.iter().map(String::as_str);
+        self.columns.has_header && record.cells().eq(names)
     }
 }
 

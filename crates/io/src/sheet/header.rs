@@ -19,8 +19,12 @@ pub(super) struct Candidate {
 
 impl Candidate {
     pub(super) fn new(names: Record, below: &Lines<'_>, delimiter: Delimiter) -> Self {
-        let rows = below.iter().map(|(_, row)| Record::of(row, delimiter)).collect();
-        Self { delimiter, names, rows }
+        // What follows a line that ends inside quotes is no row.
+        let rows = below.iter().map_while(|(_, line)| {
+            let mut row = Record::default();
+            row.split(line, delimiter).then_some(row)
+        });
+        Self { delimiter, names, rows: rows.collect() }
     }
 
     /// Of the ways to split `line` into known names, the one that most rows agree with.
@@ -122,7 +126,7 @@ pub(super) fn find(
         let header = Candidate::known(line, below, delimiters, is_header)?;
         let mut layout = header.layout(index + 1, above.first().map(|&(index, _)| index));
         // R quotes its header and its row names, and gives their column no name.
-        let has_row_names = !below.is_empty()
+        let has_row_names = !header.rows.is_empty()
             && lines[at..].iter().all(|(_, line)| line.starts_with('"'))
             && header.rows.iter().all(|row| row.width() == header.len() + 1);
         if has_row_names {
@@ -141,5 +145,6 @@ pub(super) fn in_comment(
 ) -> Option<Layout> {
     let line = trim(comment).trim_start_matches(['#', '%']);
     let header = Candidate::known(line, lines, delimiters, is_header)?;
-    (header.misfits() < lines.len()).then(|| header.layout(lines[0].0, None))
+    let fits = header.misfits() < header.rows.len().max(1);
+    lines.first().filter(|_| fits).map(|&(first, _)| header.layout(first, None))
 }

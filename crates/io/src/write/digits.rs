@@ -16,7 +16,7 @@ const POWERS: [f64; 23] = [
 
 /// The digits of a number below 10⁸, one in each byte, the first in the lowest. Each step halves
 /// all lanes at once, dividing by a multiplication and a shift.
-#[inline]
+#[inline(always)]
 fn spread(number: u64) -> u64 {
     let fours = (number / 10_000) | ((number % 10_000) << 32);
     let high = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
@@ -26,25 +26,40 @@ fn spread(number: u64) -> u64 {
 }
 
 /// Appends the first `len` bytes. Copying all and then cutting back needs no call to `memcpy`.
-#[inline]
+#[inline(always)]
 pub(super) fn push_first<const N: usize>(text: &mut Vec<u8>, bytes: &[u8; N], len: usize) {
     let end = text.len() + len;
     text.extend_from_slice(bytes);
     text.truncate(end);
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn push_whole(text: &mut Vec<u8>, number: u64) {
     if number >= EIGHT_DIGITS {
-        return text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        return push_long(text, number);
     }
     let digits = spread(number);
     let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
     push_first(text, &((digits | ZEROS) >> (8 * leading_zeros)).to_le_bytes(), 8 - leading_zeros);
 }
 
+fn push_long(text: &mut Vec<u8>, number: u64) {
+    text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// A rank, which is nearly always small, and the delimiter.
+#[inline(always)]
+pub(super) fn push_rank(text: &mut Vec<u8>, rank: u64, delimiter: u8) {
+    if rank < 10 {
+        text.extend_from_slice(&[b'0' + rank as u8, delimiter]);
+    } else {
+        push_whole(text, rank);
+        text.push(delimiter);
+    }
+}
+
 /// A whole number exactly; a float to 12 significant digits, with no exponent or trailing zeros.
-#[inline]
+#[inline(always)]
 pub(super) fn push_distance<W: Weight>(text: &mut Vec<u8>, distance: W) {
     if W::IS_WHOLE {
         push_whole(text, distance.to_key())
@@ -54,7 +69,7 @@ pub(super) fn push_distance<W: Weight>(text: &mut Vec<u8>, distance: W) {
 }
 
 /// Text that reads back as the very same weight.
-#[inline]
+#[inline(always)]
 pub(super) fn push_exact<W: Weight>(text: &mut Vec<u8>, weight: W) {
     if W::IS_WHOLE {
         push_whole(text, weight.to_key());

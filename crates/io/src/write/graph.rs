@@ -111,10 +111,8 @@ impl<'a> GraphWriter<'a> {
         let ids = IdCells::new(self.graph.ids(), delimiter, self.formula_guard && !is_list);
         self.write_by_tail(rows.graph, out, |tail, text| {
             for (tail, head, weight) in rows.of(tail) {
-                for end in [tail, head] {
-                    ids.push(text, end);
-                    text.push(delimiter);
-                }
+                ids.push(text, tail);
+                ids.push(text, head);
                 push_exact(text, weight);
                 text.push(b'\n');
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use knear_graph::{Id, Ids};
 
-use super::digits::push_whole;
+use super::digits::{push_first, push_whole};
 use crate::error::{Place, Quoted};
 use crate::{Warning, WarningKind};
 
@@ -16,10 +16,13 @@ fn is_formula(id: &str) -> bool {
         || (start.starts_with(['+', '-']) && !is_signed_number())
 }
 
-/// Text ids, escaped once each. Numbers are quicker to print than to look up.
+/// Cells of up to this many bytes are copied in one move.
+const SHORT: usize = 16;
+
+/// Each id as a cell with its delimiter, spelled once however often it is written.
 pub(super) struct IdCells<'a> {
     ids: &'a Ids,
-    escaped: Vec<u8>,
+    spelled: Vec<u8>,
     starts: Vec<usize>,
     /// The positions of the ids that got an apostrophe.
     guarded: Vec<u32>,
@@ -27,42 +30,34 @@ pub(super) struct IdCells<'a> {
 
 impl<'a> IdCells<'a> {
     pub(super) fn new(ids: &'a Ids, delimiter: u8, formula_guard: bool) -> Self {
-        let mut cells = Self { ids, escaped: Vec::new(), starts: vec![0], guarded: Vec::new() };
+        let (mut spelled, mut guarded) = (Vec::with_capacity(8 * ids.len()), Vec::new());
+        let mut starts = Vec::with_capacity(ids.len() + 1);
+        starts.push(0);
         for (position, id) in (0..).zip(ids.iter()) {
-            let Id::Text(id) = id else { break };
-            if formula_guard && is_formula(id) {
-                cells.guarded.push(position);
-                cells.add(&format!("'{id}"), delimiter);
-            } else {
-                cells.add(id, delimiter);
+            match id {
+                Id::Number(number) => {
+                    spelled.extend((number < 0).then_some(b'-'));
+                    push_whole(&mut spelled, number.unsigned_abs() as u64);
+                }
+                Id::Text(id) if formula_guard && is_formula(id) => {
+                    guarded.push(position);
+                    push_text(&mut spelled, &format!("'{id}"), delimiter);
+                }
+                Id::Text(id) => push_text(&mut spelled, id, delimiter),
             }
+            spelled.push(delimiter);
+            starts.push(spelled.len());
         }
-        cells
+        Self { ids, spelled, starts, guarded }
     }
 
-    fn add(&mut self, id: &str, delimiter: u8) {
-        // A spreadsheet may split at semicolons, and a line that starts with a mark is a comment.
-        let needs_quotes = id.starts_with(['#', '%', '{'])
-            || id.bytes().any(|byte| byte == delimiter || b"\",;\t\r\n".contains(&byte));
-        if needs_quotes {
-            self.escaped.extend(format!("\"{}\"", id.replace('"', "\"\"")).bytes());
-        } else {
-            self.escaped.extend(id.bytes());
-        }
-        self.starts.push(self.escaped.len());
-    }
-
-    #[inline]
+    /// Appends an id and the delimiter.
+    #[inline(always)]
     pub(super) fn push(&self, text: &mut Vec<u8>, position: u32) {
-        if !self.ids.are_numbers() {
-            let at = position as usize;
-            return text.extend_from_slice(&self.escaped[self.starts[at]..self.starts[at + 1]]);
-        }
-        if let Id::Number(number) = self.ids.id(position) {
-            if number < 0 {
-                text.push(b'-');
-            }
-            push_whole(text, number.unsigned_abs() as u64);
+        let (start, end) = (self.starts[position as usize], self.starts[position as usize + 1]);
+        match self.spelled[start..].first_chunk::<SHORT>() {
+            Some(chunk) if end - start <= SHORT => push_first(text, chunk, end - start),
+            _ => text.extend_from_slice(&self.spelled[start..end]),
         }
     }
 
@@ -74,6 +69,17 @@ impl<'a> IdCells<'a> {
         let positions: BTreeSet<_> =
             written.filter(|at| self.guarded.binary_search(at).is_ok()).collect();
         positions.into_iter().map(|position| self.ids.id(position).to_string()).collect()
+    }
+}
+
+fn push_text(cells: &mut Vec<u8>, id: &str, delimiter: u8) {
+    // A spreadsheet may split at semicolons, and a line that starts with a mark is a comment.
+    let needs_quotes = id.starts_with(['#', '%', '{'])
+        || id.bytes().any(|byte| byte == delimiter || b"\",;\t\r\n".contains(&byte));
+    if needs_quotes {
+        cells.extend(format!("\"{}\"", id.replace('"', "\"\"")).bytes());
+    } else {
+        cells.extend(id.bytes());
     }
 }
 

@@ -102,7 +102,14 @@ fn write_groups<const N: usize>(
 ) -> Result<()> {
     let fields = columns.iter().map(|(name, values)| values.field(name)).collect::<Result<_>>()?;
     let schema = Type::group_type_builder("schema").with_fields(fields).build()?;
-    let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+    // A dictionary of numbers takes longer to build than all else, and saves little after Snappy.
+    let plain = WriterProperties::builder()
+        .set_compression(Compression::SNAPPY)
+        .set_dictionary_enabled(false);
+    let texts = columns.iter().filter(|(_, values)| matches!(values, Values::Texts(_)));
+    let properties = texts
+        .fold(plain, |so_far, &(name, _)| so_far.set_column_dictionary_enabled(name.into(), true))
+        .build();
     let mut file = SerializedFileWriter::new(out, schema.into(), properties.into())?;
     let mut rows = rows.peekable();
     while rows.peek().is_some() {

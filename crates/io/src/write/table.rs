@@ -4,7 +4,7 @@ use knear_engine::{Row, Table};
 use knear_graph::{Ids, Weight};
 
 use super::blocks::write_blocks;
-use super::digits::{push_distance, push_first, push_whole};
+use super::digits::{push_distance, push_rank};
 use super::id_cells::{IdCells, guard_warning};
 use super::numbering::{count_from_one, matrix_banner, push_entry, renumbered_warning, write_key};
 use crate::{Error, ErrorKind, Format, Output, Warning};
@@ -104,15 +104,19 @@ impl<'a, W: Weight> TableWriter<'a, W> {
     fn write_text(&self, delimiter: u8, out: &mut Output) -> io::Result<Option<Warning>> {
         let header = ["vertex", "rank", "neighbor", "distance"];
         writeln!(out, "{}", header.join(&char::from(delimiter).to_string()))?;
-        let [rows, neighbors] = [self.row_ids, self.neighbor_ids]
-            .map(|ids| IdCells::new(ids, delimiter, self.formula_guard));
+        let cells = |ids| IdCells::new(ids, delimiter, self.formula_guard);
+        let rows = &cells(self.row_ids);
+        let others = (self.neighbor_ids != self.row_ids).then(|| cells(self.neighbor_ids));
+        let neighbors = others.as_ref().unwrap_or(rows);
         write_blocks(out, self.row_count(), self.table.k(), self.threads, |block, text| {
-            let mut start = Vec::new();
             for (row, entries) in block.map(|index| self.row(index)) {
-                start.clear();
-                rows.push(&mut start, row);
-                start.push(delimiter);
-                push_lines(text, &mut start, entries, &neighbors, delimiter);
+                for (rank, (neighbor, distance)) in (1..).zip(entries.iter()) {
+                    rows.push(text, row);
+                    push_rank(text, rank, delimiter);
+                    neighbors.push(text, neighbor);
+                    push_distance(text, distance);
+                    text.push(b'\n');
+                }
             }
         })?;
         let filled = self.written_rows().filter(|(_, entries)| !entries.is_empty());
@@ -161,32 +165,5 @@ impl<'a, W: Weight> TableWriter<'a, W> {
             }
         })?;
         Ok((rows_differ || columns_differ).then(|| renumbered_warning(&out.place)))
-    }
-}
-
-/// Appends a line for each entry. All begin with `start`, which may be left padded.
-#[inline]
-fn push_lines<W: Weight>(
-    text: &mut Vec<u8>,
-    start: &mut Vec<u8>,
-    entries: Row<'_, W>,
-    neighbors: &IdCells<'_>,
-    delimiter: u8,
-) {
-    const SHORT: usize = 16;
-    let len = start.len();
-    start.extend_from_slice(&[0; SHORT]);
-    let short = start.first_chunk::<SHORT>().filter(|_| len <= SHORT);
-    for (rank, (neighbor, distance)) in (1..).zip(entries.iter()) {
-        match short {
-            Some(padded) => push_first(text, padded, len),
-            None => text.extend_from_slice(&start[..len]),
-        }
-        push_whole(text, rank);
-        text.push(delimiter);
-        neighbors.push(text, neighbor);
-        text.push(delimiter);
-        push_distance(text, distance);
-        text.push(b'\n');
     }
 }
