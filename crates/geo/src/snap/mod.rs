@@ -75,7 +75,8 @@ impl Network {
         if graph.arc_count() == 0 {
             return Err(Error::NoEdges);
         }
-        let (index, space) = (Arc::new(EdgeIndex::new(&graph, coordinates)?), coordinates.system().into());
+        let (index, space) =
+            (Arc::new(EdgeIndex::new(&graph, coordinates)?), coordinates.system().into());
         Ok(Self { graph, index, space, direction, walk_weight, max_snap: Self::DEFAULT_MAX_SNAP })
     }
 
