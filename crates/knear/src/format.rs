@@ -6,27 +6,27 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// Comma-separated values. Semicolons and bars are read too.
+    /// `.csv`
     Csv,
-    /// Tab-separated values.
+    /// `.tsv`
     Tsv,
-    /// Values set apart by spaces or tabs.
+    /// `.edges`: columns between spaces.
     EdgeList,
-    /// The shortest-path format of the 9th DIMACS Implementation Challenge.
+    /// `.gr`
     Dimacs,
-    /// Matrix Market's coordinate format.
+    /// `.mtx`
     MatrixMarket,
-    /// GraphML, with the feature `graphml`.
+    /// `.graphml`, with the feature `graphml`.
     GraphMl,
-    /// Apache Parquet, with the feature `parquet`.
+    /// `.parquet`, with the feature `parquet`.
     Parquet,
-    /// knear's own files, which hold a graph or an answer and lose nothing.
+    /// `.knear`: a graph or an answer, with nothing lost.
     Knear,
-    /// An OpenStreetMap extract, with the feature `geo`.
+    /// `.osm.pbf`: an OpenStreetMap extract, with the feature `geo`.
     OsmPbf,
-    /// GeoJSON points, with the feature `geo`.
+    /// `.geojson`, with the feature `geo`.
     GeoJson,
-    /// A map in one page, with the feature `geo`.
+    /// `.html`: a map in one page, with the feature `geo`.
     Html,
 }
 

@@ -9,6 +9,7 @@ fn street() -> Shell {
         ("nodes.csv", "id,easting,northing\n1,0,0\n2,1000,0\n"),
         ("shops.csv", "id,name,x,y\nshop,Corner Shop,250,30\nbuoy,\"=Buoy, red\",0,900\n"),
         ("homes.csv", "id,x,y\nhome,125,0\nboat,0,-700\n"),
+        ("buoys.csv", "id,x,y\nbuoy,2000,2000\n"),
         ("ends.txt", "2\n"),
         ("flats.csv", "id,vertex\nflat,2\n"),
     ])
@@ -39,7 +40,7 @@ fn points() {
         run street.knear -q -k 1 --terminals shops.csv --from homes.csv
         run street.knear -q -k 1 --terminals shops.csv --from homes.csv -o rows.csv --left-out -
         run street.knear -q -k 2 --from homes.csv --max-snap inf
-        run street.knear -q -k 1 --terminals shops.csv --max-snap 10
+        run street.knear -q -k 1 --terminals buoys.csv
         run street.knear -q -k 1 --unit seconds
         run street.knear -q -k 1 --from flats.csv -o map.html
         run street.csv -q -k 1 --terminals shops.csv
