@@ -10,7 +10,7 @@ use crate::{Random, name, pick, road, seeded};
 type Pairs = Vec<(Vertex, Vertex)>;
 
 const USUAL: RangeInclusive<u64> = 1..=1000;
-const MOST_IN_COMPLETE: Vertex = 200;
+const MOST_IN_COMPLETE: Vertex = 80;
 
 /// A kind of graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -29,7 +29,7 @@ pub enum Family {
     Star,
     /// One chain, numbered from end to end.
     Path,
-    /// Every arc, on at most 200 vertices.
+    /// Every arc, on at most 80 vertices.
     Complete,
     /// Components of many sizes, and lone vertices.
     Disconnected,

@@ -100,15 +100,20 @@ impl Plot<'_> {
                 area.draw_text(name, &text(17, HPos::Left), (x + 32, 6))?;
             }
             let cells = area.margin(LEGEND_HEIGHT, 0, 0, 0).split_evenly((rows, columns));
-            cells.iter().zip(panels).try_for_each(|(cell, panel)| panel.draw(cell, &strokes))
+            let across = decades(panels.iter().flat_map(Panel::points).map(|point| point.0));
+            let draw = |(cell, panel): (_, &Panel)| panel.draw(cell, across.clone(), &strokes);
+            cells.iter().zip(panels).try_for_each(draw)
         })
     }
 }
 
 impl Panel {
-    fn draw(&self, area: &Area, strokes: &[ShapeStyle]) -> Result<()> {
-        let points = || self.lines.iter().flatten();
-        let (across, up) = (decades(points().map(|p| p.0)), decades(points().map(|p| p.1)));
+    fn points(&self) -> impl Iterator<Item = &(f64, f64)> + Clone {
+        self.lines.iter().flatten()
+    }
+
+    fn draw(&self, area: &Area, across: Range<f64>, strokes: &[ShapeStyle]) -> Result<()> {
+        let up = decades(self.points().map(|point| point.1));
         let mut chart = ChartBuilder::on(area)
             .caption(&self.title, ("sans-serif", 16).into_font().color(&INK))
             .margin(MARGIN)
@@ -135,10 +140,10 @@ impl Panel {
     }
 }
 
-/// The powers of ten that enclose `values`.
+/// The powers of ten that enclose `values`, and a little more so that both get a label.
 fn decades(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
     let exponents = values.map(f64::log10);
     let low = exponents.clone().reduce(f64::min).unwrap_or(0.0).floor();
     let high = exponents.fold(low + 1.0, f64::max).ceil();
-    10_f64.powf(low)..10_f64.powf(high)
+    10_f64.powf(low - 0.02)..10_f64.powf(high + 0.02)
 }
