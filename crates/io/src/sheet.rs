@@ -59,7 +59,7 @@ impl Sheet {
 
     /// A reader of the numbers in `column`.
     pub(crate) fn numbers(&self, column: usize) -> NumberColumn {
-        NumberColumn::new(column, self.columns.title(column), self.delimiter)
+        NumberColumn::new(self, column)
     }
 
     /// Visits every row. Only the cells of `columns` are sure to be filled.

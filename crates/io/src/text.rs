@@ -38,10 +38,11 @@ impl Text {
     pub(crate) fn new(input: Input) -> Result<Self, Error> {
         check_is_text(input.head()).map_err(|kind| input.place.error(kind))?;
         let marked = marked_encoding(input.head()).filter(|&encoding| encoding != UTF_8);
+        let guess = Guess::new(input.head());
         Ok(Self {
             input,
             decoder: marked.map(|encoding| encoding.new_decoder_without_bom_handling()),
-            guess: Guess::default(),
+            guess,
             boundary: b'\n',
             max_line_bytes: MAX_LINE_BYTES,
             pending: Vec::new(),

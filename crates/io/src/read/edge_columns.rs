@@ -1,8 +1,8 @@
 //! Chooses the columns of an edge table.
 
 use super::{GraphReader, is_none};
-use crate::ErrorKind;
 use crate::sheet::{Columns, Record, Role, is_number, looks_numeric, simplified};
+use crate::{ErrorKind, error::listed};
 
 const SOURCE: Role = Role {
     name: "source",
@@ -83,9 +83,21 @@ impl EdgeColumns {
         Ok(Self { ends, weight, reverse })
     }
 
-    /// A column of reverse weights that does not go with the chosen weight.
-    pub(super) fn unused_reverse<'a>(&self, columns: &'a Columns) -> Option<&'a String> {
-        columns.names.iter().find(|name| self.reverse.is_none() && REVERSE.matches(name))
+    /// Says which columns a user may have expected to count.
+    pub(super) fn unused(&self, columns: &Columns, options: &GraphReader) -> Option<String> {
+        if self.weight.is_none() && options.weight.is_none() {
+            let mut others = columns.matching(|name| !LABEL.matches(name));
+            others.retain(|column| !self.ends.contains(column));
+            let names = listed(others.iter().map(|&column| &columns.names[column]));
+            return (!others.is_empty()).then(|| {
+                format!("found no weights in {names}, so every arc weighs 1; choose with --weight")
+            });
+        }
+        let is_open = self.reverse.is_none() && options.reverse_weight.is_none();
+        let name = columns.names.iter().find(|name| is_open && REVERSE.matches(name))?;
+        Some(format!(
+            "{name:?} is not used; for the arcs from target to source, give --reverse-weight"
+        ))
     }
 }
 
@@ -96,7 +108,7 @@ fn choose_ends(columns: &Columns, options: &GraphReader) -> Result<[usize; 2], E
             ErrorKind::Ambiguous(format!(
                 "cannot tell the source and target among the columns {}; name them with --source \
                  and --target, or give --no-header if that row is an arc",
-                crate::error::listed(&columns.names)
+                listed(&columns.names)
             ))
         })
     };

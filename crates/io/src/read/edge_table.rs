@@ -28,31 +28,33 @@ pub(super) fn read(input: Input, options: &GraphReader) -> Result<(LabeledGraph,
         report.warnings.extend(numbers.finish(&place)?);
     }
     let graph = arcs.builder.build().and_then(float_ids::restore_graph);
-    let mut graph = graph.map_err(|error| place.error(error))?;
-    report.warnings.extend(float_ids::rounding_warning(graph.ids(), &place));
+    let graph = graph.map_err(|error| place.error(error))?;
+    report.warnings.extend(float_ids::damage_warning(graph.ids(), &place));
 
     let name = |column: usize| columns.names[column].clone();
     report.ends = Some(chosen.ends.map(name));
     (report.weight, report.reverse_weight) = (chosen.weight.map(name), chosen.reverse.map(name));
     report.unweighted = chosen.weight.is_none();
-    if let Some(name) = chosen.unused_reverse(&columns).filter(|_| options.reverse_weight.is_none())
-    {
-        let message = format!("{name:?} is not used; to add the arcs back, give --reverse-weight");
+    if let Some(message) = chosen.unused(&columns, options) {
         report.warnings.push(Warning::new(place, WarningKind::Skipped, message));
     }
-    let is_from_osmnx =
-        ["u", "v", "osmid"].iter().all(|name| columns.names.iter().any(|n| n == name));
-    if let Some(unit) = report.weight().filter(|_| is_from_osmnx).and_then(osmnx_unit) {
-        graph = graph.with_unit(unit);
-    }
-    Ok((graph, report))
+    Ok((with_osmnx_unit(graph, &report, is_from_osmnx(&columns)), report))
 }
 
-pub(super) fn osmnx_unit(attribute: &str) -> Option<Unit> {
-    match attribute {
-        "length" => Some(Unit::Metres),
-        "travel_time" => Some(Unit::Seconds),
-        _ => None,
+fn is_from_osmnx(columns: &Columns) -> bool {
+    ["u", "v", "osmid"].iter().all(|&usual| columns.names.iter().any(|name| name == usual))
+}
+
+/// Only OSMnx is known to mean metres by `length`.
+pub(super) fn with_osmnx_unit(
+    graph: LabeledGraph,
+    report: &Report,
+    is_from_osmnx: bool,
+) -> LabeledGraph {
+    match report.weight().filter(|_| is_from_osmnx) {
+        Some("length") => graph.with_unit(Unit::Metres),
+        Some("travel_time") => graph.with_unit(Unit::Seconds),
+        _ => graph,
     }
 }
 

@@ -24,7 +24,7 @@ pub(crate) fn whole_value(id: &str) -> Option<i64> {
     (value.fract() == 0.0 && value.abs() < EXACT_FLOATS).then_some(value as i64)
 }
 
-fn texts(ids: &Ids) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn texts(ids: &Ids) -> impl Iterator<Item = &str> + Clone {
     ids.iter().map_while(|id| if let Id::Text(text) = id { Some(text) } else { None })
 }
 
@@ -67,17 +67,29 @@ pub(super) fn position(ids: &Ids, id: &str) -> Option<u32> {
     ids.position(id).or_else(|| ids.position(whole_value(id)?))
 }
 
-/// For ids such as `4.24228E+11`, of which several may have become one.
-pub(super) fn rounding_warning(ids: &Ids, place: &Place) -> Option<Warning> {
+/// For ids that look damaged: `4.24228E+11`, of which several may have become one, and an `n/a` or
+/// a `Total` among numbers.
+pub(super) fn damage_warning(ids: &Ids, place: &Place) -> Option<Warning> {
     let is_rounded = |id: &&str| {
-        float_value(&id.replace(',', "."))
-            .is_some_and(|value| id.contains("E+") || value.abs() >= EXACT_FLOATS)
+        let value = float_value(&id.replace(',', "."));
+        value.is_some_and(|value| id.contains("E+") || value.abs() >= EXACT_FLOATS)
     };
-    let message = format!(
-        "the id {} was saved as a float and may have lost digits; save ids as integers or text",
-        Quoted(texts(ids).find(is_rounded)?)
-    );
-    Some(Warning::new(place.clone(), WarningKind::Suspect, message))
+    let mut words = texts(ids)
+        .filter(|id| !id.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit()));
+    let (id, problem) = match words.clone().find(is_rounded) {
+        Some(id) => {
+            (id, "was saved as a float and may have lost digits; save ids as integers or text")
+        }
+        None if 4 * words.clone().count() <= ids.len() => {
+            (words.next()?, "is not a number, as most are, so all are ordered as text")
+        }
+        None => return None,
+    };
+    Some(Warning::new(
+        place.clone(),
+        WarningKind::Suspect,
+        format!("the id {} {problem}", Quoted(id)),
+    ))
 }
 
 /// Sorts the ids of terminals or points. Returns them with the position of each ticket.

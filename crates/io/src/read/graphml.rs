@@ -5,7 +5,7 @@ mod xml;
 
 use knear_graph::{Coordinates, Ids, LabeledGraph, LabeledGraphBuilder, Number};
 
-use super::{edge_table::osmnx_unit, nodes::likely_system};
+use super::{edge_table::with_osmnx_unit, nodes::likely_system};
 use crate::error::Quoted;
 use crate::text::{Text, trim};
 use crate::{Error, ErrorKind, Format, Input, Report, Warning, WarningKind};
@@ -32,10 +32,7 @@ pub(super) fn read(input: Input, weight: Option<&str>) -> Result<(LabeledGraph, 
     report.undirected = undirected == Some(true);
     report.unweighted = chosen.weight.is_none();
     report.weight = chosen.weight.map(|attribute| attribute.name);
-    if let Some(unit) = report.weight().filter(|_| chosen.is_from_osmnx).and_then(osmnx_unit) {
-        graph = graph.with_unit(unit);
-    }
-    Ok((graph, report))
+    Ok((with_osmnx_unit(graph, &report, chosen.is_from_osmnx), report))
 }
 
 fn coordinates(
@@ -102,7 +99,7 @@ impl Visitor for Document<'_> {
                 return unsupported("this is OpenStreetMap XML; convert it to .osm.pbf");
             }
             (None, name) => {
-                return unsupported(&format!("the XML is {}, not GraphML", Quoted(name)));
+                return unsupported(&format!("the XML is {}; export it as GraphML", Quoted(name)));
             }
             (Some(Element::Root), "key" | "graph") if self.undirected.is_some() => {
                 return unsupported("a key or a graph follows the graph; keep one, after its keys");

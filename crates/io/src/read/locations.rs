@@ -126,7 +126,7 @@ fn read_vertices(
     let locations = if id_column.is_some() {
         let (ids, positions) = float_ids::build(ids).map_err(|error| place.error(error))?;
         entrances.iter_mut().for_each(|(id, ..)| *id = positions[*id as usize]);
-        report.warnings.extend(float_ids::rounding_warning(&ids, &place));
+        report.warnings.extend(float_ids::damage_warning(&ids, &place));
         Locations::Entrances(Entrances { ids, entrances })
     } else if offset_column.is_some() {
         Locations::Entrances(Entrances { ids: vertices.clone(), entrances })

@@ -169,7 +169,7 @@ pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
     }
     let (ids, positions) = float_ids::build(ids).map_err(|error| place.error(error))?;
     points.iter_mut().for_each(|point| point.id = positions[point.id as usize]);
-    report.warnings.extend(float_ids::rounding_warning(&ids, &place));
+    report.warnings.extend(float_ids::damage_warning(&ids, &place));
     let system = axes.system;
     axes.finish(&place, &mut report)?;
     Ok((Points { system, ids, points }, report))

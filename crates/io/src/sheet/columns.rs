@@ -56,13 +56,13 @@ impl Columns {
         Self { names: (1..=count).map(|number| number.to_string()).collect(), has_header: false }
     }
 
-    /// What messages call a column.
+    /// What messages call a cell of `column`.
     pub(super) fn title(&self, column: usize) -> String {
         let name = &self.names[column];
         if self.has_header && !name.is_empty() {
             name.escape_debug().to_string()
         } else {
-            format!("column {}:", column + 1)
+            "value".into()
         }
     }
 

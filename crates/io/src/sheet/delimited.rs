@@ -3,7 +3,7 @@
 use super::layout::{self, Expected, is_blank, is_comment};
 use super::record::closing_quote;
 use super::{Columns, Delimiter, Record, Rows, Sheet};
-use crate::error::Quoted;
+use crate::error::{Quoted, listed};
 use crate::text::{MAX_LINE_BYTES, Text, too_long, trim};
 use crate::{Error, Format, Input, Report, Warning, WarningKind};
 
@@ -115,7 +115,7 @@ impl Delimited {
         } else {
             return Ok(());
         };
-        let cells = crate::error::listed(record.cells());
+        let cells = listed(record.cells());
         let message = format!("expected {expected} values, found {found} ({cells}); {advice}");
         Err(self.text.place().at(record.line).malformed(message))
     }

@@ -57,13 +57,16 @@ pub(super) fn transcode(decoder: &mut Decoder, bytes: &[u8], last: bool, to: &mu
 
 /// Tells UTF-8 from Windows-1252 as the lines go by. They agree on ASCII, so the first other line
 /// decides, and a file that has lines of both is refused.
-#[derive(Default)]
 pub(super) struct Guess {
     first_utf8: Option<u64>,
     first_legacy: Option<u64>,
 }
 
 impl Guess {
+    pub(super) fn new(head: &[u8]) -> Self {
+        Self { first_utf8: Encoding::for_bom(head).map(|_| 1), first_legacy: None }
+    }
+
     /// Appends whole lines, of which the first has the number `line`.
     pub(super) fn decode(
         &mut self,

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use knear_graph::{AnyGraph, Graph, Id, Ids, LabeledGraph, Vertex, Weight};
+use knear_graph::{AnyGraph, Graph, Ids, LabeledGraph, Vertex, Weight};
 
 use super::blocks::write_blocks;
 use super::digits::push_exact;
@@ -189,9 +189,7 @@ fn lossy(output: &Output, message: String) -> Warning {
 /// An id that reading a table would tidy.
 fn unstable_id(ids: &Ids) -> Option<&str> {
     let are_floats = float_ids::are_floats(ids);
-    let mut texts =
-        ids.iter().map_while(|id| if let Id::Text(text) = id { Some(text) } else { None });
-    texts.find(|&id| {
+    float_ids::texts(ids).find(|&id| {
         id.is_empty()
             || trim(id) != id
             || id.contains(['\r', '\0'])

@@ -40,6 +40,17 @@ fn a_table_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn thousands_are_read_where_the_column_shows_them_to_be() {
+    let texts = [
+        "u,v,metres\n1,2,\"12,000\"\n2,3,\"1,250.125\"\n",
+        "u;v;metres\n1;2;12.000\n2;3;1.250,125\n",
+        "u;v;metres\n1;2;12\u{a0}000\n2;3;1 250,125\n",
+        "u;v;metres\n1;2;12'000\n2;3;1’250.125\n",
+    ];
+    check_arcs(&GraphReader::new(), &texts.map(|text| (text, "1>2:12000 2>3:1250.125")));
+}
+
+#[test]
 fn ids_stay_what_they_are() {
     check_arcs(
         &GraphReader::new(),
@@ -109,7 +120,10 @@ fn doubt_and_damage_are_errors_that_show_the_way() {
             ("source,target,name\n1,2,\"a\n2,3,\"b\"\n", &["line 2", "quote"]),
             ("source,target,weight\n1,2,\"1,234\"\n", &["line 2", "1,234", "thousands"]),
             ("source;target;weight\n1;2;1.234\n2;3;1,5\n", &["line 2", "1.234", "thousands"]),
-            ("source;target;weight\n1;2;1.234,5\n", &["line 2", "1.234,5"]),
+            ("source;target;weight\n1;2;800\n2;3;1.250\n", &["line 3", "1.250", "thousands"]),
+            ("source;target;weight\n1;2;1.234,5\n2;3;1.5\n", &["line 3", "\"1.5\"", "alike"]),
+            ("source;target;weight\n1;2;12.34,5\n", &["line 2", "12.34,5"]),
+            ("source,target,time\n1,2,0:05:00\n", &["line 2", "0:05:00"]),
             ("3 2\n1 2 5\n2 3 6\n", &["line 1", "expected 3"]),
             ("1 2 {'weight': 1}\n2 3 {}\n", &["line 2", "weight is empty"]),
             ("PK\x03\x04", &["workbook", "CSV"]),
@@ -123,6 +137,8 @@ fn what_was_assumed_or_skipped_is_said() {
         ("My streets\nu,v\n1,2\n", "line 1: skipped \"My streets\""),
         ("u;v;weight\n1;2;1,250\n", "decimal fraction"),
         ("u,v\n4.24228E+11,2\n", "lost digits"),
+        ("u,v\n1,2\n3,n/a\n", "\"n/a\" is not a number"),
+        ("u,v,road\n1,2,High Street\n", "no weights in \"road\""),
         ("u,v\n1,2\n#3,4\n", "line 3: took \"#3\" for an id"),
         ("#3 4\n1 2\n", "line 1: took \"#3\" for the start of a comment"),
         ("u,v,minutes,reverse_cost\n1,2,3,4\n", "--reverse-weight"),
