@@ -46,3 +46,7 @@ pub use read::{
 };
 pub use report::{Report, Warning, WarningKind};
 pub use write::{GraphWriter, TableWriter};
+
+/// How deep XML elements and Parquet fields may nest.
+#[cfg(any(feature = "graphml", feature = "parquet"))]
+const MAX_DEPTH: usize = 256;

@@ -84,7 +84,10 @@ impl Point {
     }
 }
 
-/// The two columns of a position.
+/// The two columns of a position, and what their names say of the system.
+type AxisColumns = ([usize; 2], Option<CoordinateSystem>);
+
+/// Reads positions.
 pub(super) struct Axes {
     pub(super) columns: [usize; 2],
     pub(super) system: Option<CoordinateSystem>,
@@ -96,9 +99,7 @@ impl Axes {
         !matches!(Self::find(columns), Ok(None))
     }
 
-    pub(super) fn find(
-        columns: &Columns,
-    ) -> Result<Option<([usize; 2], Option<CoordinateSystem>)>, ErrorKind> {
+    pub(super) fn find(columns: &Columns) -> Result<Option<AxisColumns>, ErrorKind> {
         for ([x, y], system) in &AXES {
             if let (Some(x), Some(y)) = (columns.find(x)?, columns.find(y)?) {
                 return Ok(Some(([x, y], *system)));

@@ -12,6 +12,7 @@ struct Delimited {
     delimiter: Delimiter,
     columns: Columns,
     title: Option<Warning>,
+    repeated_header: Option<Warning>,
     /// For the first line that could be either a comment or a row.
     doubtful_comment: Option<Warning>,
 }
@@ -30,8 +31,14 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
         }
     }
     let (delimiter, columns) = (layout.delimiter, layout.columns);
-    let mut rows =
-        Delimited { text, delimiter, columns: columns.clone(), title, doubtful_comment: None };
+    let mut rows = Delimited {
+        text,
+        delimiter,
+        columns: columns.clone(),
+        title,
+        repeated_header: None,
+        doubtful_comment: None,
+    };
     if !columns.has_header {
         let mut record = Record::of(&comment, delimiter);
         record.line = comment_line;
@@ -121,9 +128,15 @@ impl Delimited {
     }
 
     /// Files that were joined repeat their header.
-    fn is_header_again(&self, record: &Record) -> bool {
+    fn is_header_again(&mut self, record: &Record) -> bool {
         let names = self.columns.names.iter().map(String::as_str);
-        self.columns.has_header && record.cells().eq(names)
+        let is_header = self.columns.has_header && record.cells().eq(names);
+        if is_header && self.repeated_header.is_none() {
+            let message = "skipped a repeat of the header";
+            self.repeated_header =
+                Some(Warning::new(self.text.here(), WarningKind::Skipped, message));
+        }
+        is_header
     }
 }
 
@@ -156,7 +169,8 @@ impl Rows for Delimited {
             Delimiter::Spaces | Delimiter::None => Format::EdgeList,
         });
         report.delimiter = Some(self.delimiter);
-        report.warnings.extend(self.title.iter().chain(&self.doubtful_comment).cloned());
+        let warnings = [&self.title, &self.repeated_header, &self.doubtful_comment];
+        report.warnings.extend(warnings.into_iter().flatten().cloned());
         report
     }
 }

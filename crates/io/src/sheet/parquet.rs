@@ -2,6 +2,7 @@
 
 mod cells;
 mod contain;
+mod footer;
 
 use bytes::Bytes;
 use parquet::column::reader::ColumnReader;
@@ -41,8 +42,8 @@ pub(super) fn open(input: Input) -> Result<Sheet, Error> {
     }
     // The layout is at the end of the file, and a pipe cannot seek.
     let bytes = Bytes::from(input.into_bytes()?);
-    let file = contained(|| SerializedFileReader::new(bytes))
-        .map_err(|error| unreadable(&place, &error))?;
+    let file = footer::open(bytes).map_err(|error| unreadable(&place, &error))?;
+    let file = file.ok_or_else(|| place.error(ErrorKind::Limit(footer::limits())))?;
     let schema = file.metadata().file_metadata().schema_descr();
     let columns = schema.columns().iter().map(|column| Column {
         name: column.path().string(),
@@ -67,7 +68,7 @@ pub(super) fn open(input: Input) -> Result<Sheet, Error> {
 }
 
 fn unreadable(place: &Place, error: &ParquetError) -> Error {
-    let detail = error.to_string();
+    let detail: String = error.to_string().chars().take(200).collect();
     if detail.contains("Disabled feature") {
         let message = "its compression is not read; save it with snappy, zstd, gzip or lz4";
         return place.error(ErrorKind::Unsupported(message.into()));

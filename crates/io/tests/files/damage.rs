@@ -98,3 +98,16 @@ fn no_cut_goes_unnoticed_in_a_format_that_can_show_it() {
         }
     }
 }
+
+#[test]
+fn a_long_gzip_file_is_checked_to_its_last_byte() {
+    let rows: String = (0..40_000).map(|row| format!("{row} {}\n", row + 1)).collect();
+    let packed = gzip(rows);
+    assert_eq!(read("g", &packed).unwrap().0.graph().arc_count(), 40_000);
+    let mut wrong_sum = packed.clone();
+    wrong_sum[packed.len() - 6] ^= 1;
+    for (bytes, state) in [(&packed[..packed.len() - 1], "cut off"), (&wrong_sum, "damaged")] {
+        let error = read("g", bytes).unwrap_err().to_string();
+        assert!(error.starts_with(&format!("g: the gzip data is {state}")), "{error}");
+    }
+}

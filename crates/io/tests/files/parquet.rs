@@ -69,3 +69,15 @@ fn a_table_keeps_its_ids_and_every_digit() {
         ["{vertex: 1152921504606846976, rank: 1, neighbor: \"=a\", distance: 0.30000000000000004}"]
     );
 }
+
+#[test]
+fn a_deep_schema_meets_a_limit_and_not_the_end_of_the_stack() {
+    for depth in [9_000, 16_000] {
+        let (group, leaf) = (b"\x35\0\x18\x01a\x15\x02\0", b"\x15\x02\x25\0\x18\x01a\0");
+        let start = [0x15, 2, 0x19, 0xfc, (depth % 128) as u8 | 0x80, (depth / 128) as u8];
+        let footer = [&start[..], &group.repeat(depth - 1), leaf, b"\x16\0\x19\x0c\0"].concat();
+        let bytes = [b"PAR1", &footer[..], &(footer.len() as u32).to_le_bytes(), b"PAR1"].concat();
+        let error = read("g", bytes).unwrap_err();
+        assert!(matches!(error.kind(), knear_io::ErrorKind::Limit(_)), "{error}");
+    }
+}

@@ -137,6 +137,7 @@ fn what_was_assumed_or_skipped_is_said() {
         ("My streets\nu,v\n1,2\n", "line 1: skipped \"My streets\""),
         ("u;v;weight\n1;2;1,250\n", "decimal fraction"),
         ("u,v\n4.24228E+11,2\n", "lost digits"),
+        ("u,v\n1,2\nu,v\n", "line 3: skipped a repeat"),
         ("u,v\n1,2\n3,n/a\n", "\"n/a\" is not a number"),
         ("u,v,road\n1,2,High Street\n", "no weights in \"road\""),
         ("u,v\n1,2\n#3,4\n", "line 3: took \"#3\" for an id"),

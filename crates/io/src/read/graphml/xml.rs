@@ -7,9 +7,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape::resolve_predefined_entity};
 
 use crate::text::{MAX_LINE_BYTES, Text, too_long};
-use crate::{Error, ErrorKind};
-
-const MAX_DEPTH: usize = 256;
+use crate::{Error, ErrorKind, MAX_DEPTH};
 
 pub(super) trait Visitor {
     fn open(&mut self, tag: &Tag<'_>) -> Result<(), ErrorKind>;
