@@ -42,12 +42,14 @@ pub enum Engine {
     /// Picks among `Search`, `Elimination` and `Wave`, and leaves a choice that overruns its budget.
     #[default]
     Auto,
-    /// One stopped search from each vertex. Best where terminals are dense and k is small;
-    /// quadratic where they are sparse.
+    /// One stopped search from each vertex. Best where terminals are dense and k is small. Where
+    /// it would go quadratic it hands over to `Wave`.
     Search,
-    /// Eliminates vertices of low degree and merges rows. Best on roads and meshes.
+    /// Eliminates vertices of low degree, if there are any, and merges rows. Best where terminals
+    /// are sparse or k is large.
     Elimination,
-    /// The paper's propagation, tuned. Best for k = 1 and on graphs that do not shrink.
+    /// The paper's propagation, tuned. Best for k = 1. The other two hand over to it where weights
+    /// are so large that sums must be checked.
     Wave,
     /// The paper's first try: all searches share one queue.
     FirstTry,

@@ -35,3 +35,5 @@ pub use progress::Progress;
 pub use query::{Direction, Query};
 pub use table::{Row, Table};
 pub use terminals::Terminals;
+#[doc(hidden)]
+pub use tuned::kernels;

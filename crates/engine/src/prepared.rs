@@ -2,7 +2,7 @@ use std::sync::{Arc, OnceLock};
 
 use knear_graph::{Graph, Weight};
 
-use crate::{Error, Progress, tuned::Hierarchy};
+use crate::{Error, Progress, tuned::Hierarchy, workers::Workers};
 
 /// A graph with the work done that does not depend on terminals, k or direction.
 /// Clones share their memory.
@@ -22,7 +22,7 @@ use crate::{Error, Progress, tuned::Hierarchy};
 pub struct Prepared<W> {
     graph: Graph<W>,
     pub(crate) reversed: Arc<OnceLock<Graph<W>>>,
-    pub(crate) hierarchy: Arc<Hierarchy>,
+    pub(crate) hierarchy: Arc<Hierarchy<W>>,
 }
 
 impl<W: Weight> Prepared<W> {
@@ -39,16 +39,16 @@ impl<W: Weight> Prepared<W> {
     /// The prepared part, without the graph, as a cache for [`Prepared::from_bytes`].
     /// The layout is private and may change with any release.
     pub fn to_bytes(&self) -> Vec<u8> {
-        Vec::new()
+        self.hierarchy.to_bytes(&self.graph)
     }
 
     /// Joins `graph` with what [`Prepared::to_bytes`] gave for it. Gives `None` for bytes of
     /// another layout or another graph, and for damaged ones: prepare again then.
     pub fn from_bytes(graph: &Graph<W>, bytes: &[u8]) -> Option<Self> {
-        bytes.is_empty().then(|| Self::join(graph, Hierarchy))
+        Hierarchy::from_bytes(graph, bytes).map(|hierarchy| Self::join(graph, hierarchy))
     }
 
-    fn join(graph: &Graph<W>, hierarchy: Hierarchy) -> Self {
+    fn join(graph: &Graph<W>, hierarchy: Hierarchy<W>) -> Self {
         Self { graph: graph.clone(), reversed: Arc::default(), hierarchy: hierarchy.into() }
     }
 }
@@ -79,6 +79,10 @@ impl PreparedBuilder {
 
     /// Prepares `graph`. The result does not depend on the number of threads.
     pub fn build<W: Weight>(&self, graph: &Graph<W>) -> Result<Prepared<W>, Error> {
-        Ok(Prepared::join(graph, Hierarchy))
+        let progress = self.progress.clone().unwrap_or_default();
+        let stage = progress.start();
+        let hierarchy = Hierarchy::new(graph, &Workers::new(self.threads)?, stage)?;
+        stage.report(1, 1)?;
+        Ok(Prepared::join(graph, hierarchy))
     }
 }

@@ -74,6 +74,11 @@ impl Stage<'_> {
     pub(crate) fn report(self, done: usize, total: usize) -> Result<(), Error> {
         let fraction = self.at((done as f64 / total.max(1) as f64).min(1.0));
         self.progress.0.fraction.fetch_max(fraction.to_bits(), Relaxed);
+        self.check()
+    }
+
+    /// Fails if the solve is cancelled.
+    pub(crate) fn check(self) -> Result<(), Error> {
         if self.progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 

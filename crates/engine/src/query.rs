@@ -124,7 +124,7 @@ impl<W: Weight> Query<W> {
         &self,
         graph: &Graph<W>,
         reversed: &OnceLock<Graph<W>>,
-        hierarchy: Option<&tuned::Hierarchy>,
+        hierarchy: Option<&tuned::Hierarchy<W>>,
     ) -> Result<Table<W>, Error> {
         self.solve(graph, reversed, self.engine, |problem| {
             if self.engine.uses_heap() {

@@ -78,7 +78,10 @@ impl Rows {
     }
 
     /// Runs of `len` rows for threads to share out, each with its first vertex.
-    pub(crate) fn blocks_mut(&mut self, len: usize) -> impl Iterator<Item = Block<'_>> + Send {
+    pub(crate) fn blocks_mut(
+        &mut self,
+        len: usize,
+    ) -> impl ExactSizeIterator<Item = Block<'_>> + Send {
         let width = self.width;
         let slots = (len * width).max(1);
         let blocks = self.neighbors.chunks_mut(slots).zip(self.distances.chunks_mut(slots));
@@ -99,6 +102,31 @@ pub(crate) struct Block<'a> {
 
 impl<'a> Block<'a> {
     #[inline]
+    pub(crate) fn vertices(&self) -> std::ops::Range<Vertex> {
+        self.first..self.first + (self.slots.neighbors.len() / self.width) as Vertex
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, vertex: Vertex) -> Slots<'_> {
+        let start = (vertex - self.first) as usize * self.width;
+        let span = start..start + self.width;
+        Slots {
+            neighbors: &self.slots.neighbors[span.clone()],
+            distances: &self.slots.distances[span],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, vertex: Vertex) -> SlotsMut<'_> {
+        let start = (vertex - self.first) as usize * self.width;
+        let span = start..start + self.width;
+        SlotsMut {
+            neighbors: &mut self.slots.neighbors[span.clone()],
+            distances: &mut self.slots.distances[span],
+        }
+    }
+
+    #[inline]
     pub(crate) fn rows(self) -> impl Iterator<Item = (Vertex, SlotsMut<'a>)> {
         let neighbors = self.slots.neighbors.chunks_exact_mut(self.width);
         let rows = neighbors.zip(self.slots.distances.chunks_exact_mut(self.width));
@@ -107,13 +135,25 @@ impl<'a> Block<'a> {
 }
 
 /// One row, unused slots included.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Slots<'a> {
     pub(crate) neighbors: &'a [u32],
     pub(crate) distances: &'a [u64],
 }
 
 impl Slots<'_> {
+    /// The first `len` slots.
+    #[inline]
+    pub(crate) fn first(self, len: usize) -> Self {
+        Self { neighbors: &self.neighbors[..len], distances: &self.distances[..len] }
+    }
+
+    /// The row without its unused slots.
+    #[inline]
+    pub(crate) fn trimmed(self) -> Self {
+        self.first(self.used())
+    }
+
     /// The number of entries.
     #[inline]
     pub(crate) fn used(self) -> usize {
@@ -131,11 +171,20 @@ pub(crate) struct SlotsMut<'a> {
 }
 
 impl SlotsMut<'_> {
+    /// Copies a row of the same width.
+    #[inline]
+    pub(crate) fn assign(&mut self, row: Slots) {
+        self.neighbors.copy_from_slice(row.neighbors);
+        self.distances.copy_from_slice(row.distances);
+    }
+
     /// Marks the slots from `rank` on as unused.
     #[inline]
     pub(crate) fn clear_from(&mut self, rank: usize) {
-        self.neighbors[rank..].fill(NO_NEIGHBOR);
-        self.distances[rank..].fill(NO_DISTANCE);
+        if rank < self.neighbors.len() {
+            self.neighbors[rank..].fill(NO_NEIGHBOR);
+            self.distances[rank..].fill(NO_DISTANCE);
+        }
     }
 
     /// Drops the entry at `rank` and closes the gap.

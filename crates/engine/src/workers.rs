@@ -32,6 +32,25 @@ impl Workers {
         (0..self.count()).map(|_| make()).collect()
     }
 
+    /// Scratch space for work that needs none.
+    pub(crate) fn no_scratch(&self) -> Vec<()> {
+        vec![(); self.count()]
+    }
+
+    /// As [`Workers::for_each`], keeping the results in the order of the tasks.
+    pub(crate) fn map<S: Send, T, R: Send>(
+        &self,
+        scratch: &mut [S],
+        tasks: impl ExactSizeIterator<Item = T> + Send,
+        work: impl Fn(&mut S, T) -> Result<R, Error> + Sync,
+    ) -> Result<Vec<R>, Error> {
+        let mut results: Vec<_> = (0..tasks.len()).map(|_| None).collect();
+        self.for_each(scratch, tasks.zip(&mut results), |scratch, (task, result)| {
+            work(scratch, task).map(|done| *result = Some(done))
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
     /// Hands out `tasks` in order, each to a thread with its scratch, until one fails.
     pub(crate) fn for_each<S: Send, T, E: Send>(
         &self,

@@ -29,7 +29,7 @@ impl<W: Weight> Query<W> {
         self.check_options()?;
         let progress = self.progress.clone().unwrap_or_default();
         let stage = progress.start();
-        stage.report(0, 1)?;
+        stage.check()?;
 
         let limit = self.limit()?;
         let vertex_count = graph.vertex_count();
@@ -105,7 +105,7 @@ impl<W: Weight> Query<W> {
         }
         let k = self.k.min(rows.width);
         let blocks = rows.blocks_mut(ROWS_PER_TASK);
-        let Ok(()) = workers.for_each(&mut vec![(); workers.count()], blocks, |(), block| {
+        let Ok(()) = workers.for_each(&mut workers.no_scratch(), blocks, |(), block| {
             for (vertex, mut row) in block.rows() {
                 if order_ties {
                     row.order_ties();

@@ -1,0 +1,207 @@
+//! A graph shrunk level by level to a small core, with the distances among what remains unchanged.
+//! None of this depends on terminals, k or direction.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use knear_graph::{Graph, Vertex, Weight};
+
+use crate::Error;
+use crate::progress::Stage;
+use crate::workers::Workers;
+
+mod bytes;
+mod eliminator;
+mod partition;
+
+use eliminator::Eliminator;
+pub(super) use partition::CELL_SIZE;
+use partition::Partition;
+
+/// A vertex's number within a cell: members first, then guests.
+pub(super) type Place = u16;
+
+/// The arcs between an eliminated vertex and a neighbor that outlasted it.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(2))]
+pub(super) struct Link {
+    pub(super) place: Place,
+    /// The keys of the arc to the neighbor and of the arc back; either may be infinite.
+    pub(super) weights: [u64; 2],
+}
+
+impl Link {
+    #[inline(always)]
+    pub(super) fn weight(&self, backward: bool) -> u64 {
+        let [there, back] = self.weights;
+        if backward { back } else { there }
+    }
+}
+
+/// A part of a level whose rows can be worked out from those of its survivors.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cell {
+    /// The vertices at the first places, ascending.
+    pub(super) members: Vec<Vertex>,
+    /// The eliminated places in order, each with its number of links.
+    pub(super) order: Vec<(Place, u8)>,
+    pub(super) links: Vec<Link>,
+    /// All other places, each with its vertex in the next level.
+    pub(super) survivors: Vec<(Place, Vertex)>,
+}
+
+impl Cell {
+    pub(super) fn place_count(&self) -> usize {
+        self.order.len() + self.survivors.len()
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Level {
+    /// For each vertex, its cell times [`CELL_SIZE`] plus its place in that cell.
+    pub(super) homes: Vec<u32>,
+    pub(super) cells: Vec<Cell>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Hierarchy<W> {
+    pub(super) levels: Vec<Level>,
+    pub(super) core: Graph<W>,
+    pub(super) reversed_core: OnceLock<Graph<W>>,
+}
+
+/// How hard a level tries.
+struct Plan {
+    /// One pass over the cell for each, eliminating the vertices of up to that degree.
+    degree_limits: &'static [u8],
+    /// Whether to look for needless arcs among the survivors, which pays where degrees are high.
+    prunes: bool,
+}
+
+const FIRST_LEVEL: Plan = Plan { degree_limits: &[1, 2, 3, 3, 4, 4, 5, 6, 7, 8], prunes: false };
+const LATER_LEVELS: Plan = Plan { degree_limits: &[2, 4, 6, 8, 10, 12, 14, 16, 20], prunes: true };
+
+impl<W: Weight> Hierarchy<W> {
+    pub(crate) fn new(
+        graph: &Graph<W>,
+        workers: &Workers,
+        mut stage: Stage,
+    ) -> Result<Self, Error> {
+        let (mut levels, mut core) = (Vec::new(), graph.clone());
+        // Without headroom, queries go to the wave.
+        if super::keys::have_headroom(graph.adjacency().2.iter().copied()) {
+            let mut eliminators = workers.scratch(|| Ok(Eliminator::new()))?;
+            let mut plan = &FIRST_LEVEL;
+            while let Some((level, rest)) =
+                shrink(&core, plan, &mut eliminators, workers, stage.part(0.0, 0.6))?
+            {
+                levels.push(level);
+                (core, plan, stage) = (rest, &LATER_LEVELS, stage.part(0.6, 1.0));
+            }
+        }
+        Ok(Self { levels, core, reversed_core: OnceLock::new() })
+    }
+}
+
+/// One level and the graph that it leaves, unless too few vertices can go for it to pay.
+fn shrink<W: Weight>(
+    graph: &Graph<W>,
+    plan: &Plan,
+    eliminators: &mut [Eliminator<W>],
+    workers: &Workers,
+    stage: Stage,
+) -> Result<Option<(Level, Graph<W>)>, Error> {
+    let is_worthwhile = |going: usize| going > graph.vertex_count() / 4;
+    // A vertex with half the greatest degree is likely to stay below it as its neighbors go.
+    let low_degree = plan.degree_limits.iter().max().map_or(0, |&most| usize::from(most) / 2 + 2);
+    let is_low = |vertex: &Vertex| graph.arcs_from(*vertex).len() <= low_degree;
+    if !is_worthwhile(graph.vertices().filter(is_low).count()) {
+        return Ok(None);
+    }
+    let partition = Partition::new(graph, workers, stage.part(0.0, 0.2))?;
+    if !is_worthwhile(partition.shared.iter().filter(|&&shared| !shared).count() / 2) {
+        return Ok(None);
+    }
+    let cell_count = partition.guest_arcs.len();
+    let shrunk = workers.map(eliminators, 0..cell_count, |eliminator, index| {
+        stage.part(0.2, 1.0).report(index, cell_count)?;
+        Ok(shrink_cell(graph, &partition, index, plan, eliminator))
+    })?;
+    let (mut cells, arcs): (Vec<_>, Vec<_>) = shrunk.into_iter().unzip();
+    if !is_worthwhile(cells.iter().map(|cell| cell.order.len()).sum()) {
+        return Ok(None);
+    }
+
+    // Survivors are numbered cell by cell, which keeps neighbors close in memory.
+    let Partition { homes, members: mut numbers, .. } = partition;
+    let mut count = 0;
+    for cell in &mut cells {
+        for (place, vertex) in &mut cell.survivors {
+            let number = &mut numbers[*vertex as usize];
+            if usize::from(*place) < cell.members.len() {
+                (*number, count) = (count, count + 1);
+            }
+            *vertex = *number;
+        }
+    }
+    let number = |vertex: Vertex| numbers[vertex as usize];
+    let arcs =
+        arcs.into_iter().flatten().map(|(tail, head, weight)| (number(tail), number(head), weight));
+    let rest = Graph::from_arcs(count as usize, arcs)?;
+    Ok(Some((Level { homes, cells }, rest)))
+}
+
+/// The cell, its survivors still under this level's numbers, and the arcs among them.
+fn shrink_cell<W: Weight>(
+    graph: &Graph<W>,
+    partition: &Partition<W>,
+    index: usize,
+    plan: &Plan,
+    eliminator: &mut Eliminator<W>,
+) -> (Cell, Vec<(Vertex, Vertex, W)>) {
+    let span = index * CELL_SIZE..partition.members.len().min((index + 1) * CELL_SIZE);
+    let members = &partition.members[span.clone()];
+    let (mut vertices, mut remaining) = (members.to_vec(), Vec::new());
+    let mut to_guests = Vec::new();
+    eliminator.start(&partition.shared[span.clone()]);
+    for (place, &tail) in (0..).zip(members) {
+        for (head, weight) in graph.arcs_from(tail) {
+            let home = partition.homes[head as usize] as usize;
+            if span.contains(&home) {
+                let head_place = (home - span.start) as Place;
+                if place < head_place {
+                    eliminator.add_first_arc(place, head_place, weight.to_key());
+                } else {
+                    eliminator.add_arc(place, head_place, weight.to_key());
+                }
+            } else if home < span.start {
+                to_guests.push((tail, head, weight));
+            }
+        }
+    }
+    let mut guests = HashMap::new();
+    for &(tail, head, weight) in to_guests.iter().chain(&partition.guest_arcs[index]) {
+        let [from, to] = [tail, head].map(|vertex| {
+            match (partition.homes[vertex as usize] as usize).checked_sub(span.start) {
+                Some(place) => Some(place as Place),
+                None => *guests
+                    .entry(vertex)
+                    .or_insert_with(|| eliminator.add_guest().inspect(|_| vertices.push(vertex))),
+            }
+        });
+        if let (Some(from), Some(to)) = (from, to) {
+            eliminator.add_arc(from, to, weight.to_key());
+        } else {
+            // With no room for the guest, the arc stays as it is, and so must both its ends.
+            from.into_iter().chain(to).for_each(|member| eliminator.pin(member));
+            remaining.push((tail, head, weight));
+        }
+    }
+    let mut cell = eliminator.run(plan);
+    let vertex = |place: Place| vertices[usize::from(place)];
+    cell.members = members.to_vec();
+    cell.survivors = eliminator.survivors().map(|place| (place, vertex(place))).collect();
+    eliminator
+        .remaining_arcs(|tail, head, weight| remaining.push((vertex(tail), vertex(head), weight)));
+    (cell, remaining)
+}

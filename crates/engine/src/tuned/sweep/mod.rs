@@ -1,0 +1,99 @@
+//! Bellman-Ford on whole rows: merge each vertex's row with its successors' until none changes.
+//!
+//! Rows only ever hold lengths of real paths, and rows that no merge improves are the answer.
+//! Sweeping to and fro in memory order takes about three merges for each arc on most graphs, far
+//! less than a wave costs. Where it takes many more, a wave finishes the job.
+
+use knear_graph::{Vertex, Weight};
+
+use super::merge::Merger;
+use super::wave;
+use crate::Error;
+use crate::problem::Problem;
+use crate::rows::Rows;
+
+mod district;
+
+use district::District;
+
+/// Threads sweep a district each, and see the others as they were after the last sweep. Districts
+/// do not depend on the number of threads, so neither does float rounding.
+const FEWEST_DISTRICTS: usize = 8;
+const DISTRICT_LENS: std::ops::RangeInclusive<usize> = 256..=8192;
+/// What a wave costs, in merges for each arc.
+const MERGES_PER_ARC: usize = 24;
+
+/// The rows that other districts read, as of the last sweep.
+struct Published {
+    rows: Rows,
+    /// For each row, the least distance that the last sweep changed, or [`UNCHANGED`].
+    news: Vec<u64>,
+}
+
+const UNCHANGED: u64 = u64::MAX;
+
+/// Finishes rows that hold their vertices' entrances.
+pub(super) fn complete<W: Weight>(
+    problem: &Problem<W>,
+    mergers: &mut [Merger<W>],
+    rows: &mut Rows,
+) -> Result<(), Error> {
+    // With no room for a second table, the wave does all the work.
+    if Rows::ensure_fits(rows.count, rows.width + 4).is_ok()
+        && sweep_within_budget(problem, mergers, rows)?
+    {
+        return Ok(());
+    }
+    wave::complete(problem, rows)
+}
+
+fn sweep_within_budget<W: Weight>(
+    problem: &Problem<W>,
+    mergers: &mut [Merger<W>],
+    rows: &mut Rows,
+) -> Result<bool, Error> {
+    let (graph, workers) = (problem.toward_terminals()?, problem.workers);
+    let len =
+        rows.count.div_ceil(FEWEST_DISTRICTS).clamp(*DISTRICT_LENS.start(), *DISTRICT_LENS.end());
+    let mut districts =
+        workers.map(mergers, rows.blocks_mut(len), |_, block| Ok(District::new(graph, block)))?;
+    let mut is_read = vec![false; graph.vertex_count()];
+    districts
+        .iter()
+        .flat_map(District::foreign_successors)
+        .for_each(|vertex: Vertex| is_read[vertex as usize] = true);
+    let mut published = Published {
+        rows: Rows::unwritten(graph.vertex_count(), problem.k)?,
+        news: vec![UNCHANGED; graph.vertex_count()],
+    };
+
+    let size = graph.arc_count() + graph.vertex_count();
+    let (mut work, mut ascending) = (0, true);
+    while work < MERGES_PER_ARC * size {
+        let copies = published
+            .rows
+            .blocks_mut(len)
+            .zip(published.news.chunks_mut(len))
+            .zip(is_read.chunks(len));
+        workers.for_each(
+            mergers,
+            districts.iter_mut().zip(copies),
+            |_, (district, ((rows, news), is_read))| {
+                district.publish(rows, news, is_read, work == 0);
+                Ok::<_, Error>(())
+            },
+        )?;
+        let merges = workers.map(mergers, districts.iter_mut(), |merger, district| {
+            district.sweep(ascending, &published, merger, problem.stage)
+        })?;
+        let merges: usize = merges.into_iter().sum();
+        if merges == 0 {
+            return Ok(true);
+        }
+        // Looking for news costs a little even where there is none.
+        (work, ascending) = (work + merges + size / (4 * problem.k + 32) + 1, !ascending);
+        // The end is not known, so progress nears it ever more slowly.
+        problem.stage.report(work, work + size)?;
+    }
+    Ok(false)
+}
