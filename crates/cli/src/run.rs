@@ -1,4 +1,4 @@
-use std::path::{self, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -127,14 +127,9 @@ impl Run {
         let others = [&self.terminals, &self.from, &self.read.nodes].map(Option::as_ref);
         let options = self.write.options(&[&[Some(&self.graph)], &others[..]].concat())?;
         let options = options.threads(self.solve.threads);
-        if self
-            .left_out
-            .as_ref()
-            .is_some_and(|list| path::absolute(list).ok() == path::absolute(&self.output).ok())
-        {
-            return Err(Failure::usage(
-                "--left-out and the output are one file; give each its own",
-            ));
+        if self.left_out.as_deref().is_some_and(|list| located(list) == located(&self.output)) {
+            let message = "--left-out and the output are one file; give each its own";
+            return Err(Failure::usage(message));
         }
         let left_out = self.left_out.as_ref().map(|path| options.for_left_out(path)).transpose()?;
         Ok((options.for_answer(&self.output)?, left_out))
@@ -169,6 +164,13 @@ impl Run {
             .seed(self.solve.seed)
             .given(self.solve.failure_probability, Request::failure_probability))
     }
+}
+
+/// One spelling of a path whose file may not exist yet.
+fn located(path: &Path) -> Option<PathBuf> {
+    let path = path::absolute(path).ok()?;
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).or(Some(path))
 }
 
 fn tell_stats(network: &Network, answer: &Answer, times: [Duration; 3]) {

@@ -39,7 +39,10 @@
 //! | `priority-queue` | no | the heap of that crate, which is under the MPL |
 //! | `serde` | no | serde for the types of [`graph`] and [`engine`] |
 
-#![cfg_attr(not(feature = "geo"), allow(dead_code, reason = "a few fields serve only that feature"))]
+#![cfg_attr(
+    not(feature = "geo"),
+    allow(dead_code, reason = "a few fields serve only that feature")
+)]
 
 mod answer;
 mod entrances;

@@ -116,16 +116,12 @@ impl OpenOptions {
 /// The format of a file that is not for `knear-io`. Content counts for more than the name.
 pub(crate) fn own_format(input: &Input) -> Option<Format> {
     const PBF_START: &[u8] = b"\x0a\x09OSMHeader";
-    let (head, text) = (input.head(), || input.head_text());
+    let head = input.head();
     if head.starts_with(&knear_store::MAGIC) {
         Some(Format::Knear)
     } else if head.get(4..).is_some_and(|head| head.starts_with(PBF_START)) {
         Some(Format::OsmPbf)
-    } else if text()
-        .trim_start()
-        .strip_prefix('{')
-        .is_some_and(|it| it.trim_start().starts_with('"'))
-    {
+    } else if is_json(&input.head_text()) {
         Some(Format::GeoJson)
     } else {
         match input.extension()? {
@@ -135,12 +131,17 @@ pub(crate) fn own_format(input: &Input) -> Option<Format> {
     }
 }
 
+fn is_json(text: &str) -> bool {
+    text.chars().filter(|letter| !letter.is_whitespace()).take(2).eq(['{', '"'])
+}
+
 pub(crate) trait Seekable: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Seekable for T {}
 
 /// The file itself if it is a plain one, else its bytes in memory.
 pub(crate) fn seekable(input: Input, path: &Path) -> Result<Box<dyn Seekable>, Error> {
     if !input.is_gzipped() && path != Path::new("-") && path.is_file() {
+        // On some systems, opening /dev/stdin again goes on where the first reader stopped.
         let mut file = File::open(path).map_err(Error::system)?;
         file.rewind().map_err(Error::system)?;
         return Ok(Box::new(file));
