@@ -1,0 +1,44 @@
+"""For every vertex of a weighted graph, its k nearest vertices or places by shortest path.
+
+>>> graph = Graph.from_edges(["home", "mill"], ["mill", "port"], [4, 1.5])
+>>> result = nearest(graph, 2, terminals=["mill", "port"])
+>>> result.row_ids.tolist(), result.distances.tolist()
+(['home', 'mill', 'port'], [[4.0, 5.5], [0.0, 1.5], [0.0, inf]])
+"""
+
+from ._errors import (
+    DistanceOverflowError,
+    InputError,
+    KnearError,
+    KnearWarning,
+    LeftOutWarning,
+    OutOfMemoryError,
+    UnknownIdError,
+    UsageError,
+)
+from ._graph import Graph
+from ._native import VERSION as __version__
+from ._nearest import nearest
+from ._places import Tags
+from ._result import LeftOut, Result
+
+__all__ = [
+    "DistanceOverflowError",
+    "Graph",
+    "InputError",
+    "KnearError",
+    "KnearWarning",
+    "LeftOut",
+    "LeftOutWarning",
+    "OutOfMemoryError",
+    "Result",
+    "Tags",
+    "UnknownIdError",
+    "UsageError",
+    "__version__",
+    "nearest",
+]
+
+# Tracebacks and pickles then hold the public names, which stay when a module moves.
+for _name in set(__all__) - {"__version__"}:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,53 @@
+"""Plain arguments, checked and put as the native module takes them."""
+
+import operator
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+from ._errors import UsageError
+
+Watcher: TypeAlias = Callable[[float], object]
+
+
+def whole(value: Any, name: str, least: int) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    if value < least:
+        raise UsageError(f"{name} is {value}; it must be at least {least}")
+    return operator.index(value)
+
+
+def count(value: Any, name: str, least: int) -> int:
+    """A whole number, of which more than can be addressed means as many as there are."""
+    return min(whole(value, name, least), sys.maxsize)
+
+
+def thread_count(threads: int | None) -> int:
+    """0 is one for each core, which scikit-learn writes as -1."""
+    return 0 if threads is None else max(count(threads, "threads", -1), 0)
+
+
+def distance_text(distance: object) -> str | None:
+    if distance is None:
+        return None
+    if not isinstance(distance, Real | Decimal):
+        raise TypeError(f"max_distance must be a number, not {type(distance).__name__}")
+    return str(int(distance)) if isinstance(distance, Integral) else repr(float(distance))
+
+
+@contextmanager
+def watching(progress: bool | Watcher, label: str) -> Iterator[Watcher | None]:
+    """What to tell the fraction that is done. For True, that is a line on standard error."""
+    if callable(progress):
+        yield progress
+    elif not progress:
+        yield None
+    else:
+        try:
+            yield lambda done: print(f"\r{label} {done:4.0%}", end="", file=sys.stderr, flush=True)
+        finally:
+            print(file=sys.stderr)
