@@ -11,9 +11,9 @@ use knear_tests::{Contestant, Family, Options, Recipe, Weights, name};
 
 use crate::{data, markdown::Markdown};
 
-const SIZES: &[usize] = &[5, 17, 48, 300, 3000];
-const QUICK_SIZES: &[usize] = &[14, 300];
-const SEEDS: &[u64] = &[0, 1, 2];
+/// Numbers of vertices, each with the number of seeds for one pair of options and weights.
+const SIZES: &[(usize, usize)] = &[(5, 3), (17, 3), (48, 3), (300, 2), (3000, 1)];
+const QUICK_SIZES: &[(usize, usize)] = &[(14, 1), (300, 1)];
 /// The steps that the oracle may take on one case. It also decides which engines can afford to
 /// enter: see `knear_tests::Case::new`.
 const BUDGET: usize = 600_000;
@@ -84,12 +84,14 @@ impl Matrix {
         tally.report()
     }
 
-    fn recipes(&self, seeds: &[u64]) -> Vec<Recipe> {
+    /// Each pair of options and weights, `repeats` times, with seeds that count up from `first`.
+    fn recipes(&self, first: u64, repeats: usize) -> Vec<Recipe> {
         let mut recipes = Vec::new();
         for options in chosen(self.options, Options::value_variants()) {
             for weights in chosen(self.weights, Weights::value_variants()) {
-                let seeds = chosen(self.seed, seeds).into_iter();
-                recipes.extend(seeds.map(|seed| Recipe { weights, options, seed }));
+                let start = first + recipes.len() as u64;
+                let seeds = chosen(self.seed, &Vec::from_iter((start..).take(repeats)));
+                recipes.extend(seeds.into_iter().map(|seed| Recipe { weights, options, seed }));
             }
         }
         recipes
@@ -98,11 +100,9 @@ impl Matrix {
     fn check_family(&self, family: Family, tally: &mut Tally) {
         tally.start_row(name(family));
         let sizes = if self.quick { QUICK_SIZES } else { SIZES };
-        for size in chosen(self.size.map(|size| size as usize), sizes) {
-            let seeds = if self.quick { &SEEDS[..1] } else { SEEDS };
-            // Without an offset, each graph would be asked for the same few k.
-            let offset = size as u64 * 100 + family as u64 * 7;
-            for recipe in self.recipes(&Vec::from_iter(seeds.iter().map(|seed| seed + offset))) {
+        for (size, repeats) in chosen(self.size.map(|size| (size as usize, 1)), sizes) {
+            // With the same seeds, every family would be asked for the same few k.
+            for recipe in self.recipes(size as u64 * 10_000 + family as u64 * 100, repeats) {
                 tally.judge(recipe, recipe.graph(family, size), &family.flags(size), BUDGET);
             }
         }
@@ -113,7 +113,7 @@ impl Matrix {
         let flags = format!("--graph '{}'", file.display());
         // Five is prime to the number of weight types, so each of them and each option still runs.
         let step = if self.quick { 5 } else { 1 };
-        for recipe in self.recipes(&SEEDS[..1]).into_iter().step_by(step) {
+        for recipe in self.recipes(0, 1).into_iter().step_by(step) {
             tally.judge(recipe, graph.clone(), &flags, REAL_BUDGET);
         }
     }
