@@ -58,7 +58,7 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
     races.iter().for_each(|race| table.push(race.cells()));
     let ratios = || races.iter().map(Race::ratio);
     Ok(format!(
-        "{setting}; the best of up to {} runs. An engine marked - was cancelled at {FAR_BEHIND} \
+        "{setting}, runs: the best of up to {}. An engine marked - was cancelled at {FAR_BEHIND} \
          times the time of `auto`.\n\n{table}\n\
          `auto` is within {TARGET}x of the best in {} of {} races: {} in the median, {} at worst.\n",
         lab.runs(RUNS),

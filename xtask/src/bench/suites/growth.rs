@@ -53,7 +53,7 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
         }
     }
     let (runs, threads) = (lab.runs(RUNS), lab.flags.threads);
-    Ok(format!("The best of up to {runs} runs of `auto`, threads: {threads}.\n\n{table}"))
+    Ok(format!("The best run of `auto`; runs: up to {runs}, threads: {threads}.\n\n{table}"))
 }
 
 fn seconds(lab: &Lab, graph: &Graph<u64>, ask: Ask, limit: f64) -> Result<Option<f64>> {

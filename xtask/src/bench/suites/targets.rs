@@ -10,6 +10,7 @@ use crate::bench::checked::{Timing, Work, stopwatch};
 use crate::bench::network::{Files, MAIN_K, Network, random_vertices};
 use crate::bench::plot::{BLUE, Bar, GREEN, GREY, Plot};
 use crate::bench::units::{at_least, at_most, median, ratio, time};
+use crate::bench::yardstick::Yardstick;
 use crate::markdown::Markdown;
 
 /// Runs of each way before the yardstick's turn, and again after it.
@@ -130,25 +131,20 @@ impl<'a> Setup<'a> {
 
     /// All take turns, so that a machine whose speed drifts treats them alike.
     fn measure(&self, job: &Job) -> Result<Times> {
-        let mut question = Question::new(job.k, None);
-        if job.has_terminals {
-            question = self.network.question(job.k);
-        }
+        let question = if job.has_terminals {
+            self.network.question(job.k)
+        } else {
+            Question::new(job.k, None)
+        };
         let work = Work::new(&self.network.graph, question);
-        let (mut rounds, mut yardstick) = (Vec::new(), None);
-        for round in 0..2 * self.lab.runs(RUNS) {
-            if let Some(program) =
-                self.lab.yardstick.as_ref().filter(|_| round == self.lab.runs(RUNS))
-            {
-                yardstick = Some(program.seconds(
-                    &self.files,
-                    job.k,
-                    job.has_terminals,
-                    work.checksum()?,
-                )?);
-            }
-            rounds.push([each_way(&work, &self.whole)?, each_way(&work, &self.float)?]);
-        }
+        let round = |_| Ok([each_way(&work, &self.whole)?, each_way(&work, &self.float)?]);
+        let half = || (0..self.lab.runs(RUNS)).map(round).collect::<Result<Vec<_>>>();
+        let theirs = |program: &Yardstick| {
+            program.seconds(&self.files, job.k, job.has_terminals, work.checksum()?)
+        };
+        let mut rounds = half()?;
+        let yardstick = self.lab.yardstick.as_ref().map(theirs).transpose()?;
+        rounds.extend(half()?);
         let medians = |weights: usize| {
             std::array::from_fn(|way| {
                 median(rounds.iter().map(|round| round[weights][way].seconds))
