@@ -43,7 +43,7 @@ pub enum Engine {
     #[default]
     Auto,
     /// One stopped search from each vertex. Best where terminals are dense and k is small. Where
-    /// it would go quadratic it hands over to `Wave`.
+    /// it would go quadratic it hands over as `Auto` does.
     Search,
     /// Eliminates vertices of low degree, if there are any, and merges rows. Best where terminals
     /// are sparse or k is large.

@@ -148,6 +148,12 @@ impl Slots<'_> {
         Self { neighbors: &self.neighbors[..len], distances: &self.distances[..len] }
     }
 
+    /// Each slot's neighbor and distance.
+    #[inline]
+    pub(crate) fn iter(self) -> impl Iterator<Item = (u32, u64)> {
+        self.neighbors.iter().copied().zip(self.distances.iter().copied())
+    }
+
     /// The row without its unused slots.
     #[inline]
     pub(crate) fn trimmed(self) -> Self {
@@ -171,11 +177,13 @@ pub(crate) struct SlotsMut<'a> {
 }
 
 impl SlotsMut<'_> {
-    /// Copies a row of the same width.
+    /// Copies a row that is no wider, and marks any other slots as unused.
     #[inline]
     pub(crate) fn assign(&mut self, row: Slots) {
-        self.neighbors.copy_from_slice(row.neighbors);
-        self.distances.copy_from_slice(row.distances);
+        let len = row.neighbors.len();
+        self.neighbors[..len].copy_from_slice(row.neighbors);
+        self.distances[..len].copy_from_slice(row.distances);
+        self.clear_from(len);
     }
 
     /// Marks the slots from `rank` on as unused.

@@ -33,9 +33,10 @@ pub(crate) fn solve<W: Weight>(
     if engine == Engine::Wave || !has_headroom(problem) {
         return Ok((wave::solve(problem)?, Engine::Wave));
     }
+    let (sharing, cost) = auto::plan(problem, prepared);
     let (engine, search_budget) = match engine {
-        Engine::Auto => auto::plan(problem, prepared),
-        Engine::Search => (Engine::Wave, PATIENCE * auto::plan(problem, None).1),
+        Engine::Auto => (sharing, cost),
+        Engine::Search => (sharing, PATIENCE * cost),
         _ => (engine, 0),
     };
     if search_budget > 0

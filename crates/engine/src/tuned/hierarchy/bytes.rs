@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use super::eliminator::MOST_PLACES;
+use super::cell_graph::MOST_PLACES;
 use super::{CELL_SIZE, Cell, Hierarchy, Level, Link};
 use crate::tuned::keys::infinite;
 

@@ -3,326 +3,217 @@
 //! To eliminate a vertex is to join its neighbors by shortcuts, so that no distance between other
 //! vertices changes. Before that it loses each arc that a detour over another neighbor matches.
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 use knear_graph::Weight;
 
-use super::partition::CELL_SIZE;
+use super::cell_graph::{ByPlace, CellGraph, State};
 use super::{Cell, Link, Place, Plan};
 use crate::tuned::keys::{add, infinite};
 
-/// Members and guests together.
-pub(super) const MOST_PLACES: usize = 2 * CELL_SIZE;
-/// A vertex with more neighbors than this becomes a hub.
-const LIST_CAPACITY: usize = 40;
-/// No vertex of higher degree is eliminated.
-pub(super) const MOST_LINKS: usize = 31;
-/// The position, among the neighbors of the vertex that is going, of any other vertex.
-const ELSEWHERE: u8 = MOST_LINKS as u8;
+/// More than the degree of any vertex that is eliminated.
+const POSITIONS: usize = 32;
+/// The position of every vertex that is no neighbor.
+const ELSEWHERE: u8 = POSITIONS as u8 - 1;
 
-#[derive(Clone, Copy, PartialEq)]
-enum State {
-    Free,
-    /// Other cells need it.
-    Pinned,
-    /// Pinned, and with no list, so that it costs its neighbors nothing.
-    Hub,
-    Eliminated,
-}
-
-/// A neighbor, and the arc to it. The arc back is `arc ^ 1`.
-#[derive(Clone, Copy, Default)]
-struct Neighbor {
-    place: Place,
-    arc: u32,
-}
-
-/// A cell's graph while it shrinks. Arcs come in opposite pairs, either of which may be infinite.
 pub(super) struct Eliminator<W> {
-    states: Vec<State>,
-    degrees: Box<[u8; MOST_PLACES]>,
-    lists: Box<[[Neighbor; LIST_CAPACITY]; MOST_PLACES]>,
-    /// The weights of each pair of arcs. Pair 0 stands for a missing one.
-    weights: Vec<[u64; 2]>,
-    ends: Vec<[Place; 2]>,
-    positions: Box<[u8; MOST_PLACES]>,
-    direct: Box<[u64; MOST_PLACES]>,
-    /// The arcs among the neighbors of the vertex that is going, by their positions.
-    between: [[u32; MOST_LINKS + 1]; MOST_LINKS + 1],
-    links: [Link; MOST_LINKS + 1],
-    cell: Cell,
+    pub(super) graph: CellGraph,
+    around: Neighborhood,
+    order: Vec<(Place, u8)>,
+    links: Vec<Link>,
     weight: PhantomData<W>,
 }
 
-fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
-    vec![value; N].try_into().unwrap_or_else(|_| unreachable!("the length is N"))
-}
-
-#[inline(always)]
-fn at(place: Place) -> usize {
-    usize::from(place) % MOST_PLACES
+/// The neighbors of the vertex that is going, by their position in its list.
+struct Neighborhood {
+    positions: ByPlace<u8>,
+    places: [Place; POSITIONS],
+    to: [u64; POSITIONS],
+    from: [u64; POSITIONS],
+    between: [[u32; POSITIONS]; POSITIONS],
 }
 
 impl<W: Weight> Eliminator<W> {
     pub(super) fn new() -> Self {
+        let positions = ByPlace::filled(ELSEWHERE);
         Self {
-            states: Vec::new(),
-            degrees: boxed(0),
-            lists: boxed([Neighbor::default(); _]),
-            weights: Vec::new(),
-            ends: Vec::new(),
-            positions: boxed(ELSEWHERE),
-            direct: boxed(0),
-            between: [[0; _]; _],
-            links: [Link::default(); _],
-            cell: Cell::default(),
+            graph: CellGraph::new::<W>(),
+            around: Neighborhood {
+                positions,
+                places: [0; _],
+                to: [0; _],
+                from: [0; _],
+                between: [[0; _]; _],
+            },
+            order: Vec::new(),
+            links: Vec::new(),
             weight: PhantomData,
         }
     }
 
-    /// Starts a cell with no arcs, whose members are pinned as given.
-    pub(super) fn start(&mut self, pinned: &[bool]) {
-        self.states.clear();
-        self.states
-            .extend(pinned.iter().map(|&pinned| if pinned { State::Pinned } else { State::Free }));
-        self.degrees.fill(0);
-        self.weights.clear();
-        self.weights.push([infinite::<W>(); 2]);
-        self.ends.clear();
-        self.ends.push([0; 2]);
-    }
-
-    /// Adds a pinned vertex, if there is room.
-    pub(super) fn add_guest(&mut self) -> Option<Place> {
-        let place = self.states.len();
-        (place < MOST_PLACES).then(|| {
-            self.states.push(State::Pinned);
-            place as Place
-        })
-    }
-
-    pub(super) fn pin(&mut self, place: Place) {
-        if self.states[at(place)] == State::Free {
-            self.states[at(place)] = State::Pinned;
-        }
-    }
-
-    /// Adds an arc whose opposite has not been added.
-    #[inline(always)]
-    pub(super) fn add_first_arc(&mut self, tail: Place, head: Place, weight: u64) {
-        self.add_pair([tail, head], [weight, infinite::<W>()]);
-    }
-
-    /// Adds an arc whose opposite may have been added.
-    #[inline(always)]
-    pub(super) fn add_arc(&mut self, tail: Place, head: Place, weight: u64) {
-        let is_hub = self.states[at(tail)] == State::Hub;
-        let (owner, other) = if is_hub { (head, tail) } else { (tail, head) };
-        match self.neighbors(owner).iter().find(|neighbor| neighbor.place == other) {
-            Some(&Neighbor { arc, .. }) => {
-                self.weights.as_flattened_mut()[arc as usize ^ usize::from(is_hub)] = weight
-            }
-            None => self.add_first_arc(tail, head, weight),
-        }
-    }
-
-    #[inline(always)]
-    fn neighbors(&self, place: Place) -> &[Neighbor] {
-        &self.lists[at(place)][..self.degrees[at(place)].into()]
-    }
-
-    #[inline(always)]
-    fn add_pair(&mut self, ends: [Place; 2], weights: [u64; 2]) {
-        let arc = 2 * self.weights.len() as u32;
-        self.weights.push(weights);
-        self.ends.push(ends);
-        self.append(ends[0], Neighbor { place: ends[1], arc });
-        self.append(ends[1], Neighbor { place: ends[0], arc: arc ^ 1 });
-    }
-
-    #[inline(always)]
-    fn append(&mut self, place: Place, neighbor: Neighbor) {
-        let (state, degree) = (&mut self.states[at(place)], &mut self.degrees[at(place)]);
-        match self.lists[at(place)].get_mut(usize::from(*degree)) {
-            Some(slot) if *state != State::Hub => (*slot, *degree) = (neighbor, *degree + 1),
-            _ => (*state, *degree) = (State::Hub, 0),
-        }
-    }
-
-    /// Eliminates in passes, each up to a degree. Returns the cell without its vertices filled in.
+    /// Shrinks the graph, and returns the cell's order and links.
     pub(super) fn run(&mut self, plan: &Plan) -> Cell {
-        self.cell.order.clear();
-        self.cell.links.clear();
-        let mut waiting: Vec<_> = (0..self.states.len() as Place)
-            .filter(|&p| self.states[at(p)] == State::Free)
-            .collect();
+        self.order.clear();
+        self.links.clear();
+        let mut waiting: Vec<_> = self.graph.places().collect();
         for &limit in plan.degree_limits {
             waiting.retain(|&place| {
-                let goes =
-                    self.degrees[at(place)] <= limit && self.states[at(place)] == State::Free;
-                if goes {
-                    self.eliminate(place);
+                let degree = self.graph.neighbors(place).len();
+                let goes = degree <= limit.into() && self.graph.states[place] == State::Free;
+                // With the usual degrees as constants, the loops over neighbors unroll.
+                match degree {
+                    _ if !goes => {}
+                    1 => self.eliminate(place, 1),
+                    2 => self.eliminate(place, 2),
+                    3 => self.eliminate(place, 3),
+                    4 => self.eliminate(place, 4),
+                    _ => self.eliminate(place, degree.min(POSITIONS - 1)),
                 }
                 !goes
             });
         }
         if plan.prunes {
-            self.prune();
+            prune::<W>(&mut self.graph);
         }
-        self.cell.clone()
-    }
-
-    /// Drops each arc that a detour over one vertex matches.
-    fn prune(&mut self) {
-        let survivors: Vec<_> = self.survivors().collect();
-        let weights = self.weights.as_flattened_mut();
-        for &place in &survivors {
-            let list = &self.lists[at(place)][..self.degrees[at(place)].into()];
-            for neighbor in list {
-                self.direct[at(neighbor.place)] = weights[neighbor.arc as usize];
-            }
-            for neighbor in list {
-                let first = self.direct[at(neighbor.place)];
-                if first == infinite::<W>() {
-                    continue;
-                }
-                for onward in
-                    &self.lists[at(neighbor.place)][..self.degrees[at(neighbor.place)].into()]
-                {
-                    let direct = &mut self.direct[at(onward.place)];
-                    let is_matched = add::<W>(first, weights[onward.arc as usize]) <= *direct;
-                    *direct = std::hint::select_unpredictable(is_matched, infinite::<W>(), *direct);
-                }
-            }
-            for neighbor in list {
-                weights[neighbor.arc as usize] = self.direct[at(neighbor.place)];
-            }
-        }
+        Cell { order: self.order.clone(), links: self.links.clone(), ..Cell::default() }
     }
 
     #[inline(always)]
-    fn eliminate(&mut self, place: Place) {
-        match self.degrees[at(place)] {
-            1 => self.eliminate_of_degree(place, 1),
-            2 => self.eliminate_of_degree(place, 2),
-            3 => self.eliminate_of_degree(place, 3),
-            4 => self.eliminate_of_degree(place, 4),
-            degree => self.eliminate_of_degree(place, usize::from(degree).min(MOST_LINKS)),
+    fn eliminate(&mut self, place: Place, degree: usize) {
+        let (graph, around) = (&mut self.graph, &mut self.around);
+        around.detach(graph, place, degree);
+        around.drop_matched_arcs::<W>(graph, degree);
+        let (mut linked, mut count) = ([0u8; POSITIONS], 0);
+        for position in 0..degree {
+            linked[count % POSITIONS] = position as u8;
+            count += usize::from(around.to[position].min(around.from[position]) < infinite::<W>());
         }
-    }
-
-    #[inline(always)]
-    fn eliminate_of_degree(&mut self, place: Place, degree: usize) {
-        self.detach(place, degree);
-        self.drop_matched_arcs(degree);
-        self.add_shortcuts(degree);
+        let linked = &mut linked[..count];
+        if degree <= 4 {
+            (1..degree).for_each(|a| (0..a).for_each(|b| around.add_shortcuts::<W>(graph, a, b)));
+        } else {
+            for (index, &a) in linked.iter().enumerate() {
+                for &b in &linked[..index] {
+                    around.add_shortcuts::<W>(
+                        graph,
+                        usize::from(a) % POSITIONS,
+                        usize::from(b) % POSITIONS,
+                    );
+                }
+            }
+        }
         // Merging is quickest from the row that supplies most entries, which is the nearest.
-        let nearest = (0..degree).min_by_key(|&position| self.links[position].weight(false));
-        self.links.swap(0, nearest.unwrap_or(0));
-        let before = self.cell.links.len();
-        let is_arc = |link: &&Link| link.weights[0].min(link.weights[1]) < infinite::<W>();
-        self.cell.links.extend(self.links[..degree].iter().filter(is_arc));
-        self.cell.order.push((place, (self.cell.links.len() - before) as u8));
-        self.states[at(place)] = State::Eliminated;
-    }
-
-    /// Takes `place` off its neighbors' lists, and fills `links` and `between` on the way.
-    #[inline(always)]
-    fn detach(&mut self, place: Place, degree: usize) {
-        let weights = self.weights.as_flattened();
-        for (position, neighbor) in self.lists[at(place)][..degree].iter().enumerate() {
-            let arc = neighbor.arc as usize;
-            self.links[position] =
-                Link { place: neighbor.place, weights: [weights[arc], weights[arc ^ 1]] };
-            self.positions[at(neighbor.place)] = position as u8;
+        let first = self.links.len();
+        self.links
+            .extend(linked.iter().map(|&position| around.link(usize::from(position) % POSITIONS)));
+        if let Some(nearest) =
+            (first..self.links.len()).min_by_key(|&link| self.links[link].weight(false))
+        {
+            self.links.swap(first, nearest);
         }
-        for (link, between) in self.links[..degree].iter().zip(&mut self.between) {
-            between[..degree].fill(0);
-            let (list, len) = (&mut self.lists[at(link.place)], &mut self.degrees[at(link.place)]);
-            let mut own = 0;
-            for (slot, neighbor) in list[..usize::from(*len)].iter().enumerate() {
-                between[usize::from(self.positions[at(neighbor.place)]) % (MOST_LINKS + 1)] =
-                    neighbor.arc;
-                own = std::hint::select_unpredictable(neighbor.place == place, slot, own);
+        self.order.push((place, count as u8));
+    }
+}
+
+impl Neighborhood {
+    /// Takes `place` out of the graph, and notes its surroundings on the way.
+    #[inline(always)]
+    fn detach(&mut self, graph: &mut CellGraph, place: Place, degree: usize) {
+        for (position, &(neighbor, arc)) in graph.neighbors(place)[..degree].iter().enumerate() {
+            self.positions[neighbor] = position as u8;
+            self.places[position] = neighbor;
+            (self.to[position], self.from[position]) =
+                (graph.weights[arc as usize], graph.weights[arc as usize ^ 1]);
+        }
+        for (&neighbor, between) in self.places[..degree].iter().zip(&mut self.between) {
+            if degree <= 4 {
+                between[..4].fill(0)
+            } else {
+                *between = [0; _]
             }
-            *len = len.saturating_sub(1);
-            list[own] = list[usize::from(*len)];
+            graph.unlist(neighbor, place, |(other, arc)| {
+                between[usize::from(self.positions[other]) % POSITIONS] = arc
+            });
         }
-        for link in &self.links[..degree] {
-            self.positions[at(link.place)] = ELSEWHERE;
+        for &neighbor in &self.places[..degree] {
+            self.positions[neighbor] = ELSEWHERE;
         }
+        graph.states[place] = State::Eliminated;
     }
 
-    /// The arc from one neighbor to another, or one of pair 0. A hub knows none of its arcs.
+    /// The arc from one neighbor to another, or a missing one. A hub knows none of its arcs.
     #[inline(always)]
-    fn arc_between(&self, from: usize, to: usize) -> usize {
-        self.between[from][to].max(self.between[to][from] ^ 1) as usize
+    fn arc(&self, tail: usize, head: usize) -> usize {
+        self.between[tail][head].max(self.between[head][tail] ^ 1) as usize
     }
 
-    /// A detour must start with a lighter arc, so two arcs never vouch for each other.
     #[inline(always)]
-    fn drop_matched_arcs(&mut self, degree: usize) {
-        let matches = |first: u64, second: u64, direct: u64| {
-            u32::from((first < direct) & (add::<W>(first, second) <= direct))
+    fn link(&self, position: usize) -> Link {
+        Link { place: self.places[position], weights: [self.to[position], self.from[position]] }
+    }
+
+    /// A detour must use a lighter arc than the one it replaces, so that two arcs never vouch for
+    /// each other. Hence a tie counts only among whole numbers, where no detour is free.
+    #[inline(always)]
+    fn drop_matched_arcs<W: Weight>(&mut self, graph: &CellGraph, degree: usize) {
+        let (mut detour_to, mut detour_from) = ([u64::MAX; POSITIONS], [u64::MAX; POSITIONS]);
+        for a in 1..degree {
+            let (mut to_a, mut from_a) = (u64::MAX, u64::MAX);
+            for b in 0..a {
+                let arc = self.arc(a, b);
+                let [a_to_b, b_to_a] =
+                    [arc, arc ^ 1].map(|arc| graph.weights[arc].max(W::IS_WHOLE.into()));
+                to_a = to_a.min(add::<W>(self.to[b], b_to_a));
+                from_a = from_a.min(add::<W>(self.from[b], a_to_b));
+                detour_to[b] = detour_to[b].min(add::<W>(self.to[a], a_to_b));
+                detour_from[b] = detour_from[b].min(add::<W>(self.from[a], b_to_a));
+            }
+            (detour_to[a], detour_from[a]) = (to_a, from_a);
+        }
+        let kept = |direct: u64, detour: u64| {
+            select_unpredictable(detour < direct + u64::from(W::IS_WHOLE), infinite::<W>(), direct)
         };
-        let (weights, mut matched) = (self.weights.as_flattened(), [0u32; 2]);
-        for a in 1..degree {
-            for b in 0..a {
-                let arc = self.arc_between(a, b);
-                let (a_to_b, b_to_a) = (weights[arc], weights[arc ^ 1]);
-                let ([to_a, from_a], [to_b, from_b]) =
-                    (self.links[a].weights, self.links[b].weights);
-                matched[0] |= matches(to_b, b_to_a, to_a) << a | matches(to_a, a_to_b, to_b) << b;
-                matched[1] |=
-                    matches(from_b, a_to_b, from_a) << a | matches(from_a, b_to_a, from_b) << b;
-            }
-        }
-        for (position, link) in self.links[..degree].iter_mut().enumerate() {
-            let kept = |way: usize| {
-                std::hint::select_unpredictable(
-                    matched[way] >> position & 1 == 0,
-                    link.weights[way],
-                    infinite::<W>(),
-                )
-            };
-            link.weights = [kept(0), kept(1)];
+        for position in 0..degree {
+            self.to[position] = kept(self.to[position], detour_to[position]);
+            self.from[position] = kept(self.from[position], detour_from[position]);
         }
     }
 
     #[inline(always)]
-    fn add_shortcuts(&mut self, degree: usize) {
-        for a in 1..degree {
-            for b in 0..a {
-                let (link_a, link_b) = (self.links[a], self.links[b]);
-                let a_to_b = add::<W>(link_a.weights[1], link_b.weights[0]).min(infinite::<W>());
-                let b_to_a = add::<W>(link_b.weights[1], link_a.weights[0]).min(infinite::<W>());
-                let arc = self.arc_between(a, b);
-                if arc > 1 {
-                    let weights = self.weights.as_flattened_mut();
-                    weights[arc] = weights[arc].min(a_to_b);
-                    weights[arc ^ 1] = weights[arc ^ 1].min(b_to_a);
-                } else if a_to_b.min(b_to_a) < infinite::<W>() {
-                    self.add_pair([link_a.place, link_b.place], [a_to_b, b_to_a]);
+    fn add_shortcuts<W: Weight>(&self, graph: &mut CellGraph, a: usize, b: usize) {
+        let a_to_b = add::<W>(self.from[a], self.to[b]).min(infinite::<W>());
+        let b_to_a = add::<W>(self.from[b], self.to[a]).min(infinite::<W>());
+        let arc = self.arc(a, b);
+        if arc > 1 {
+            graph.weights[arc] = graph.weights[arc].min(a_to_b);
+            graph.weights[arc ^ 1] = graph.weights[arc ^ 1].min(b_to_a);
+        } else if a_to_b.min(b_to_a) < infinite::<W>() {
+            graph.add_pair([self.places[a], self.places[b]], [a_to_b, b_to_a]);
+        }
+    }
+}
+
+/// Drops each arc that a detour over one vertex matches, using only arcs that are still there.
+fn prune<W: Weight>(graph: &mut CellGraph) {
+    let mut direct = ByPlace::filled(0);
+    for place in graph.places().collect::<Vec<_>>() {
+        for &(neighbor, arc) in graph.neighbors(place) {
+            direct[neighbor] = graph.weights[arc as usize];
+        }
+        for &(neighbor, _) in graph.neighbors(place) {
+            let first = direct[neighbor];
+            if first < infinite::<W>() {
+                for &(onward, arc) in graph.neighbors(neighbor) {
+                    let is_matched = add::<W>(first, graph.weights[arc as usize]) <= direct[onward];
+                    direct[onward] =
+                        select_unpredictable(is_matched, infinite::<W>(), direct[onward]);
                 }
             }
         }
-    }
-
-    pub(super) fn survivors(&self) -> impl Iterator<Item = Place> {
-        (0..self.states.len() as Place).filter(|&place| self.states[at(place)] != State::Eliminated)
-    }
-
-    /// The arcs among the survivors. Hubs may have parallel ones.
-    pub(super) fn remaining_arcs(&self, mut visit: impl FnMut(Place, Place, W)) {
-        for (&[a, b], &[a_to_b, b_to_a]) in self.ends.iter().zip(&self.weights) {
-            if (self.states[at(a)] != State::Eliminated) & (self.states[at(b)] != State::Eliminated)
-            {
-                for (tail, head, weight) in [(a, b, a_to_b), (b, a, b_to_a)] {
-                    if weight < infinite::<W>() {
-                        visit(tail, head, W::from_key(weight));
-                    }
-                }
-            }
+        for slot in 0..graph.neighbors(place).len() {
+            let (neighbor, arc) = graph.neighbors(place)[slot];
+            graph.weights[arc as usize] = direct[neighbor];
         }
     }
 }

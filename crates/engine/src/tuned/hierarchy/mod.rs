@@ -1,7 +1,6 @@
 //! A graph shrunk level by level to a small core, with the distances among what remains unchanged.
 //! None of this depends on terminals, k or direction.
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use knear_graph::{Graph, Vertex, Weight};
@@ -11,12 +10,15 @@ use crate::progress::Stage;
 use crate::workers::Workers;
 
 mod bytes;
+mod cell_graph;
 mod eliminator;
 mod partition;
+mod shrink_cell;
 
 use eliminator::Eliminator;
 pub(super) use partition::CELL_SIZE;
 use partition::Partition;
+use shrink_cell::shrink_cell;
 
 /// A vertex's number within a cell: members first, then guests.
 pub(super) type Place = u16;
@@ -149,59 +151,4 @@ fn shrink<W: Weight>(
         arcs.into_iter().flatten().map(|(tail, head, weight)| (number(tail), number(head), weight));
     let rest = Graph::from_arcs(count as usize, arcs)?;
     Ok(Some((Level { homes, cells }, rest)))
-}
-
-/// The cell, its survivors still under this level's numbers, and the arcs among them.
-fn shrink_cell<W: Weight>(
-    graph: &Graph<W>,
-    partition: &Partition<W>,
-    index: usize,
-    plan: &Plan,
-    eliminator: &mut Eliminator<W>,
-) -> (Cell, Vec<(Vertex, Vertex, W)>) {
-    let span = index * CELL_SIZE..partition.members.len().min((index + 1) * CELL_SIZE);
-    let members = &partition.members[span.clone()];
-    let (mut vertices, mut remaining) = (members.to_vec(), Vec::new());
-    let mut to_guests = Vec::new();
-    eliminator.start(&partition.shared[span.clone()]);
-    for (place, &tail) in (0..).zip(members) {
-        for (head, weight) in graph.arcs_from(tail) {
-            let home = partition.homes[head as usize] as usize;
-            if span.contains(&home) {
-                let head_place = (home - span.start) as Place;
-                if place < head_place {
-                    eliminator.add_first_arc(place, head_place, weight.to_key());
-                } else {
-                    eliminator.add_arc(place, head_place, weight.to_key());
-                }
-            } else if home < span.start {
-                to_guests.push((tail, head, weight));
-            }
-        }
-    }
-    let mut guests = HashMap::new();
-    for &(tail, head, weight) in to_guests.iter().chain(&partition.guest_arcs[index]) {
-        let [from, to] = [tail, head].map(|vertex| {
-            match (partition.homes[vertex as usize] as usize).checked_sub(span.start) {
-                Some(place) => Some(place as Place),
-                None => *guests
-                    .entry(vertex)
-                    .or_insert_with(|| eliminator.add_guest().inspect(|_| vertices.push(vertex))),
-            }
-        });
-        if let (Some(from), Some(to)) = (from, to) {
-            eliminator.add_arc(from, to, weight.to_key());
-        } else {
-            // With no room for the guest, the arc stays as it is, and so must both its ends.
-            from.into_iter().chain(to).for_each(|member| eliminator.pin(member));
-            remaining.push((tail, head, weight));
-        }
-    }
-    let mut cell = eliminator.run(plan);
-    let vertex = |place: Place| vertices[usize::from(place)];
-    cell.members = members.to_vec();
-    cell.survivors = eliminator.survivors().map(|place| (place, vertex(place))).collect();
-    eliminator
-        .remaining_arcs(|tail, head, weight| remaining.push((vertex(tail), vertex(head), weight)));
-    (cell, remaining)
 }

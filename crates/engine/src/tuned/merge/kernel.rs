@@ -41,7 +41,6 @@ impl Kernel {
 #[cfg(target_arch = "x86_64")]
 fn has_avx512() -> bool {
     is_x86_feature_detected!("avx512f")
-        && is_x86_feature_detected!("avx512bw")
         && is_x86_feature_detected!("avx512dq")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("popcnt")

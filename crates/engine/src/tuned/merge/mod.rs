@@ -33,9 +33,7 @@ pub(super) type Source<'a> = (Slots<'a>, u64);
 pub(super) enum Merger<W> {
     Table(TableMerger<W>),
     #[cfg(target_arch = "x86_64")]
-    Narrow(RegisterMerger<W, 1>),
-    #[cfg(target_arch = "x86_64")]
-    Wide(RegisterMerger<W, 2>),
+    Registers(RegisterMerger<W>),
 }
 
 impl<W: Weight> Merger<W> {
@@ -51,11 +49,8 @@ impl<W: Weight> Merger<W> {
     ) -> Result<Self, Error> {
         let limit = limit.to_key().min(infinite::<W>() - 1);
         #[cfg(target_arch = "x86_64")]
-        if let Some(merger) = RegisterMerger::new(k, limit, kernel)
-            .map(Self::Narrow)
-            .or_else(|| RegisterMerger::new(k, limit, kernel).map(Self::Wide))
-        {
-            return Ok(merger);
+        if let Some(merger) = RegisterMerger::new(k, limit, kernel) {
+            return Ok(Self::Registers(merger));
         }
         TableMerger::new(k, terminal_count, limit, kernel).map(Self::Table)
     }
@@ -71,9 +66,7 @@ impl<W: Weight> Merger<W> {
         match self {
             Self::Table(merger) => merger.merge(first, rest),
             #[cfg(target_arch = "x86_64")]
-            Self::Narrow(merger) => merger.merge(first, rest),
-            #[cfg(target_arch = "x86_64")]
-            Self::Wide(merger) => merger.merge(first, rest),
+            Self::Registers(merger) => merger.merge(first, rest),
         }
     }
 }

@@ -1,55 +1,51 @@
-//! Sorting a few candidates with AVX2: each lane counts the candidates that come before its own.
+//! Sorting a few entries with AVX2: each lane counts the entries that come before its own.
 //!
-//! Candidate j comes before i when `distance[j] < distance[i] + (terminal[j] < terminal[i])`,
-//! which needs no branch and holds for float keys too. The portable twin is `sort_unstable`.
+//! Entry j comes before i when `distance[j] < distance[i] + (terminal[j] < terminal[i])`, which
+//! needs no branch and holds for float keys too. The portable twin is `sort_unstable`.
 
 use std::arch::x86_64::*;
 
-use bytemuck::cast;
+use bytemuck::{cast, cast_slice};
 
 use super::kernel::{Instructions, Kernel};
-use super::table::MOST_RANKED;
-use crate::rows::SlotsMut;
-use crate::tuned::keys::unpack;
 
-/// The vectors of candidates that one pass ranks, four to a vector.
-const VECTORS: usize = 3;
+/// The entries that one pass ranks: two vectors' worth.
+const PASS: usize = 8;
+/// The work is quadratic, so more than this are better sorted by comparison.
+const MOST_ENTRIES: usize = 32;
 
-/// Writes as many candidates as fit to `out`, best first, if the kernel has AVX2.
+/// Sorts distinct entries whose distances are below 2^63, if they are few and the kernel has AVX2.
 #[allow(unsafe_code)]
-pub(super) fn write_best(kernel: Kernel, candidates: &[u128], out: &mut SlotsMut) -> bool {
-    let has_avx2 = kernel.instructions() != Instructions::Portable;
-    if has_avx2 {
+pub(super) fn try_sort(kernel: Kernel, entries: &mut [u128]) -> bool {
+    let applies = kernel.instructions() != Instructions::Portable && entries.len() <= MOST_ENTRIES;
+    if applies {
         // SAFETY: a kernel other than the portable one proves AVX2, which AVX-512 includes.
-        unsafe { write_by_rank(candidates, out) };
+        unsafe { sort_by_rank(entries) };
     }
-    has_avx2
+    applies
 }
 
 #[target_feature(enable = "avx2")]
-fn write_by_rank(candidates: &[u128], out: &mut SlotsMut) {
-    let mut order = [0u8; MOST_RANKED];
-    for start in (0..candidates.len()).step_by(4 * VECTORS) {
-        let ranks = ranks(candidates, start);
-        for (candidate, rank) in (start..candidates.len()).zip(ranks) {
-            order[rank as usize % MOST_RANKED] = candidate as u8;
+fn sort_by_rank(entries: &mut [u128]) {
+    let mut unsorted = [0; MOST_ENTRIES];
+    unsorted[..entries.len()].copy_from_slice(entries);
+    let all = &unsorted[..entries.len()];
+    for (own, real) in unsorted.as_chunks::<PASS>().0.iter().zip(all.chunks(PASS)) {
+        for (&entry, rank) in real.iter().zip(ranks(own, all)) {
+            entries[rank as usize] = entry;
         }
     }
-    let slots = out.distances.iter_mut().zip(&mut *out.neighbors);
-    for ((distance, neighbor), &candidate) in slots.zip(&order[..candidates.len()]) {
-        (*distance, *neighbor) = unpack(candidates[usize::from(candidate)]);
-    }
 }
 
-/// The ranks of the candidates from `start` on. Lanes past the end repeat the last candidate.
+/// How many of `all` come before each of `own`.
 #[target_feature(enable = "avx2")]
-fn ranks(candidates: &[u128], start: usize) -> [u64; 4 * VECTORS] {
-    let own: [u128; 4 * VECTORS] =
-        std::array::from_fn(|lane| candidates[(start + lane).min(candidates.len() - 1)]);
-    let distances: [__m256i; VECTORS] = cast(own.map(|entry| unpack(entry).0));
-    let terminals: [__m256i; VECTORS] = cast(own.map(|entry| entry as u64));
-    let mut ranks = [_mm256_setzero_si256(); VECTORS];
-    for &[terminal, distance] in bytemuck::cast_slice::<u128, [i64; 2]>(candidates) {
+fn ranks(own: &[u128; PASS], all: &[u128]) -> [u64; PASS] {
+    // Unpacking leaves each four entries in the order 0, 2, 1, 3.
+    let own: [[__m256i; 2]; 2] = cast(*own);
+    let terminals = own.map(|[first, second]| _mm256_unpacklo_epi64(first, second));
+    let distances = own.map(|[first, second]| _mm256_unpackhi_epi64(first, second));
+    let mut ranks = [_mm256_setzero_si256(); 2];
+    for &[terminal, distance] in cast_slice::<u128, [i64; 2]>(all) {
         let (distance, terminal) = (_mm256_set1_epi64x(distance), _mm256_set1_epi64x(terminal));
         for (part, rank) in ranks.iter_mut().enumerate() {
             // A true comparison is -1 in its lane.
@@ -58,5 +54,5 @@ fn ranks(candidates: &[u128], start: usize) -> [u64; 4 * VECTORS] {
             *rank = _mm256_sub_epi64(*rank, _mm256_cmpgt_epi64(threshold, distance));
         }
     }
-    cast(ranks)
+    cast(ranks.map(|ranks| _mm256_permute4x64_epi64::<0b11_01_10_00>(ranks)))
 }

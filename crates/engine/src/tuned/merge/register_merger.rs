@@ -5,27 +5,27 @@ use std::marker::PhantomData;
 
 use knear_graph::Weight;
 
-use super::register_row::{GROUP, RegisterRow};
+use super::register_row::{RegisterRow, SLOTS};
 use super::{Kernel, Source};
 use crate::rows::Slots;
 
 /// Rows sifted against the same result. They overlap in the processor, at the price of a few
 /// insertions that change nothing.
 const BATCH: usize = 3;
-const ROOM: usize = BATCH * 2 * GROUP;
+const ROOM: usize = BATCH * SLOTS;
 
-pub(in crate::tuned) struct RegisterMerger<W, const GROUPS: usize> {
+pub(in crate::tuned) struct RegisterMerger<W> {
     k: usize,
     limit: u64,
-    empty: RegisterRow<GROUPS>,
-    result: RegisterRow<GROUPS>,
+    empty: RegisterRow,
+    result: RegisterRow,
     /// The entries of a batch that improve the result.
     neighbors: [u32; ROOM],
     distances: [u64; ROOM],
     weight: PhantomData<W>,
 }
 
-impl<W: Weight, const GROUPS: usize> RegisterMerger<W, GROUPS> {
+impl<W: Weight> RegisterMerger<W> {
     /// A merger, if the kernel has AVX-512 and `k` slots fit.
     pub(super) fn new(k: usize, limit: u64, kernel: Kernel) -> Option<Self> {
         let empty = RegisterRow::empty(k, kernel)?;
@@ -52,7 +52,7 @@ impl<W: Weight, const GROUPS: usize> RegisterMerger<W, GROUPS> {
         self.result.slots().first(self.k)
     }
 
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,bmi1,popcnt")]
+    #[target_feature(enable = "avx512f,avx512dq,bmi1,popcnt")]
     fn merge_in_registers<'a>(
         &mut self,
         first: Source<'a>,
@@ -61,7 +61,7 @@ impl<W: Weight, const GROUPS: usize> RegisterMerger<W, GROUPS> {
         let mut merged = RegisterRow::load::<W>(first.0, first.1, self.limit);
         let mut count = 0;
         if !W::IS_WHOLE && merged.is_disordered() {
-            count = merged.copy_chosen(u32::MAX, &mut self.neighbors, &mut self.distances);
+            count = merged.copy_chosen(u16::MAX, &mut self.neighbors, &mut self.distances);
             merged = self.empty;
         }
         // The first batch is one row, in case the result has far to go.

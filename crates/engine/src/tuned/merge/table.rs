@@ -1,6 +1,7 @@
-//! Merging rows of any width. A table keeps each terminal's least distance, with no branch that
-//! depends on the data, and the few distinct candidates are sorted once, at the end.
+//! Merging rows of any width. A table of each terminal's least distance sifts out the few entries
+//! that improve on the first row, with no branch that depends on the data. Only those are sorted.
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 use knear_graph::{Weight, memory};
@@ -10,15 +11,16 @@ use crate::Error;
 use crate::rows::{Rows, Slots, SlotsMut};
 use crate::tuned::keys::{add, pack, unpack};
 
-/// The most candidates that a vector kernel ranks. Its work is quadratic in their number.
-pub(super) const MOST_RANKED: usize = 64;
+/// Sorts after every entry.
+const END: u128 = u128::MAX;
 
 pub(in crate::tuned) struct TableMerger<W> {
     limit: u64,
     /// The complement of each terminal's least distance, so that zero means unseen.
     nearness: Vec<u64>,
-    seen: Vec<u32>,
-    candidates: Vec<u128>,
+    /// The entries of the first row, and those of other rows that were the best when they came.
+    old: Vec<u128>,
+    new: Vec<u128>,
     result: Rows,
     kernel: Kernel,
     weight: PhantomData<W>,
@@ -34,8 +36,8 @@ impl<W: Weight> TableMerger<W> {
         Ok(Self {
             limit,
             nearness: memory::zeroed(terminal_count)?,
-            seen: memory::zeroed(terminal_count + 1)?,
-            candidates: Vec::new(),
+            old: vec![END; k + 1],
+            new: vec![END; 4 * k + 1],
             result: Rows::empty(1, k)?,
             kernel,
             weight: PhantomData,
@@ -48,96 +50,118 @@ impl<W: Weight> TableMerger<W> {
         first: Source<'a>,
         rest: impl Iterator<Item = Source<'a>>,
     ) -> Slots<'_> {
+        let len = self.start(first.0.trimmed(), first.1);
         let mut rest = rest.peekable();
-        if rest.peek().is_none() {
-            self.shift(first.0.trimmed(), first.1);
-            return self.result.row(0);
-        }
-        // No entry beyond the bound can be among the k best.
-        let (mut bound, mut seen_count) = (self.limit, 0);
-        for (row, shift) in std::iter::once(first).chain(rest) {
-            let row = row.trimmed();
-            if row.distances.first().is_some_and(|&nearest| add::<W>(nearest, shift) <= bound) {
-                if let Some(&kth) = row.distances.get(self.result.width - 1) {
+        if rest.peek().is_some() {
+            let (k, result) = (self.result.width, self.result.row(0));
+            for (terminal, distance) in result.first(len).iter() {
+                self.nearness[terminal as usize] = !distance;
+            }
+            // No entry beyond the bound can be among the k best.
+            let (mut bound, mut count) = (self.limit.min(result.distances[k - 1]), 0);
+            for (row, shift) in rest {
+                let row = row.trimmed();
+                if let Some(&kth) = row.distances.get(k - 1) {
                     bound = bound.min(add::<W>(kth, shift));
                 }
-                seen_count = note::<W>(&mut self.nearness, &mut self.seen, seen_count, row, shift);
+                if self.new.len() <= count + k {
+                    self.new.resize(2 * self.new.len(), END);
+                }
+                count += sift::<W>(&mut self.nearness, &mut self.new[count..], (row, shift), bound);
             }
+            self.finish(len, count);
         }
-        self.sort(seen_count, bound);
         self.result.row(0)
     }
 
-    /// A merge of one row needs no sorting.
-    fn shift(&mut self, row: Slots, shift: u64) {
-        let (mut out, len) = (self.result.row_mut(0), row.neighbors.len());
+    /// Makes the first row the result, and returns its length.
+    fn start(&mut self, row: Slots, shift: u64) -> usize {
+        let (mut out, mut len) = (self.result.row_mut(0), row.neighbors.len());
         out.neighbors[..len].copy_from_slice(row.neighbors);
         for (shifted, &distance) in out.distances.iter_mut().zip(row.distances) {
             *shifted = add::<W>(distance, shift);
         }
-        let within = match out.distances[..len].last() {
-            Some(&last) if last > self.limit => {
-                out.distances[..len].partition_point(|&d| d <= self.limit)
-            }
-            _ => len,
-        };
-        out.clear_from(within);
-        if !W::IS_WHOLE {
+        if out.distances[..len].last().is_some_and(|&last| last > self.limit) {
+            len = out.distances[..len].partition_point(|&distance| distance <= self.limit);
+        }
+        out.clear_from(len);
+        if !W::IS_WHOLE && shift != 0 {
             out.order_ties();
         }
+        len
     }
 
-    /// Empties the table into the result.
-    fn sort(&mut self, seen_count: usize, bound: u64) {
-        if self.candidates.len() < seen_count {
-            self.candidates.resize(seen_count, 0);
+    /// Brings the new entries into the result, and empties the table.
+    fn finish(&mut self, old_count: usize, new_count: usize) {
+        let nearness = &mut self.nearness[..];
+        let first = self.result.row(0).first(old_count);
+        if new_count == 0 {
+            first.neighbors.iter().for_each(|&terminal| nearness[terminal as usize] = 0);
+            return;
         }
-        let count =
-            collect(&mut self.nearness, &self.seen[..seen_count], bound, &mut self.candidates);
-        let mut out = self.result.row_mut(0);
-        write_best(self.kernel, &mut self.candidates[..count], &mut out);
-        out.clear_from(count);
+        // Of a terminal's entries, the last one alone has the table's distance.
+        let mut is_best = |entry: u128| {
+            let (distance, terminal) = unpack(entry);
+            let known = &mut nearness[terminal as usize];
+            let is_best = *known == !distance;
+            *known = select_unpredictable(is_best, 0, *known);
+            usize::from(is_best)
+        };
+        let (old, new, mut old_len, mut new_len) = (&mut self.old[..], &mut self.new[..], 0, 0);
+        for (terminal, distance) in first.iter() {
+            old[old_len] = pack(distance, terminal);
+            old_len += is_best(old[old_len]);
+        }
+        for index in 0..new_count {
+            new[new_len] = new[index];
+            new_len += is_best(new[new_len]);
+        }
+        sort(self.kernel, &mut new[..new_len]);
+        (old[old_len], new[new_len]) = (END, END);
+        interleave(&old[..=old_len], &new[..=new_len], self.result.row_mut(0));
     }
 }
 
+/// Notes the entries that are the best so far for their terminals, and counts them.
 #[inline(never)]
-fn note<W: Weight>(
+fn sift<W: Weight>(
     nearness: &mut [u64],
-    seen: &mut [u32],
-    mut count: usize,
-    row: Slots,
-    shift: u64,
+    better: &mut [u128],
+    (row, shift): Source,
+    bound: u64,
 ) -> usize {
-    for (&terminal, &distance) in row.neighbors.iter().zip(row.distances) {
-        let known = &mut nearness[terminal as usize];
-        seen[count] = terminal;
-        count += usize::from(*known == 0);
-        *known = (*known).max(!add::<W>(distance, shift));
-    }
-    count
-}
-
-fn collect(nearness: &mut [u64], seen: &[u32], bound: u64, candidates: &mut [u128]) -> usize {
     let mut count = 0;
-    for &terminal in seen {
-        let distance = !std::mem::take(&mut nearness[terminal as usize]);
-        candidates[count] = pack(distance, terminal);
-        count += usize::from(distance <= bound);
+    for (terminal, distance) in row.iter() {
+        let distance = add::<W>(distance, shift);
+        if distance > bound {
+            break;
+        }
+        let known = &mut nearness[terminal as usize];
+        better[count] = pack(distance, terminal);
+        count += usize::from(!distance > *known);
+        *known = (*known).max(!distance);
     }
     count
 }
 
-/// Writes as many candidates as fit to `out`, best first.
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-fn write_best(kernel: Kernel, candidates: &mut [u128], out: &mut SlotsMut) {
+fn sort(kernel: Kernel, entries: &mut [u128]) {
     #[cfg(target_arch = "x86_64")]
-    if candidates.len() <= MOST_RANKED && super::rank::write_best(kernel, candidates, out) {
+    if super::rank::try_sort(kernel, entries) {
         return;
     }
-    candidates.sort_unstable();
-    for ((distance, neighbor), &entry) in
-        out.distances.iter_mut().zip(&mut *out.neighbors).zip(&*candidates)
+    entries.sort_unstable();
+}
+
+/// Fills `out` from two sorted lists that each close with [`END`].
+fn interleave(a: &[u128], b: &[u128], out: SlotsMut) {
+    let (mut in_a, mut in_b) = (0, 0);
+    for (distance, neighbor) in
+        out.distances.iter_mut().zip(out.neighbors).take(a.len() + b.len() - 2)
     {
-        (*distance, *neighbor) = unpack(entry);
+        let from_a = a[in_a] < b[in_b];
+        (*distance, *neighbor) = unpack(*select_unpredictable(from_a, &a[in_a], &b[in_b]));
+        in_a += usize::from(from_a);
+        in_b += usize::from(!from_a);
     }
 }

@@ -11,7 +11,7 @@ use super::Search;
 use super::entrance_index::EntranceIndex;
 use crate::Error;
 use crate::problem::Problem;
-use crate::rows::SlotsMut;
+use crate::rows::{Rows, Slots};
 use crate::tuned::keys::{add, pack, unpack};
 
 const IS_TERMINAL: u128 = 1 << 32;
@@ -28,6 +28,7 @@ pub(super) struct GeneralSearch<'a, W> {
     nearness: Vec<u64>,
     seen: Vec<Vertex>,
     is_listed: Vec<bool>,
+    row: Rows,
 }
 
 impl<'a, W: Weight> GeneralSearch<'a, W> {
@@ -43,6 +44,7 @@ impl<'a, W: Weight> GeneralSearch<'a, W> {
             queue: BinaryHeap::new(),
             nearness: memory::zeroed(graph.vertex_count())?,
             seen: Vec::new(),
+            row: Rows::empty(1, problem.k)?,
             is_listed: memory::zeroed(problem.terminal_count)?,
         })
     }
@@ -72,13 +74,12 @@ impl<'a, W: Weight> GeneralSearch<'a, W> {
         }
         work
     }
-}
 
-impl<W: Weight> Search for GeneralSearch<'_, W> {
-    fn run(&mut self, source: Vertex, row: &mut SlotsMut, most_work: usize) -> usize {
+    /// Returns the length of the row and the work.
+    fn search(&mut self, source: Vertex, most_work: usize) -> (usize, usize) {
         let (mut len, mut work) = (0, 0);
         self.reach(source, 0);
-        while len < row.neighbors.len()
+        while len < self.row.width
             && work <= most_work
             && let Some(Reverse(entry)) = self.queue.pop()
         {
@@ -89,15 +90,32 @@ impl<W: Weight> Search for GeneralSearch<'_, W> {
                     work += self.expand(id, distance);
                 }
             } else if !std::mem::replace(&mut self.is_listed[id as usize], true) {
-                (row.distances[len], row.neighbors[len]) = (distance, id);
+                self.row.set(0, len, id, distance);
                 len += 1;
             }
         }
-        row.clear_from(len);
         work += self.seen.len() * WORK_PER_PUSH;
         self.queue.clear();
         self.seen.drain(..).for_each(|vertex| self.nearness[vertex as usize] = 0);
-        row.neighbors[..len].iter().for_each(|&terminal| self.is_listed[terminal as usize] = false);
-        work
+        self.row.neighbors[..len].iter().for_each(|&id| self.is_listed[id as usize] = false);
+        (len, work)
+    }
+}
+
+impl<W: Weight> Search for GeneralSearch<'_, W> {
+    fn run(
+        &mut self,
+        sources: &[Vertex],
+        most_work: usize,
+        mut emit: impl FnMut(Vertex, Slots),
+    ) -> usize {
+        sources
+            .iter()
+            .map(|&source| {
+                let (len, work) = self.search(source, most_work);
+                emit(source, self.row.row(0).first(len));
+                work
+            })
+            .sum()
     }
 }

@@ -10,7 +10,7 @@ use knear_graph::{Graph, Vertex, Weight};
 use super::merge::Merger;
 use crate::Error;
 use crate::problem::Problem;
-use crate::rows::{Block, Rows, SlotsMut};
+use crate::rows::{Block, Rows, Slots};
 
 mod entrance_index;
 mod general;
@@ -25,13 +25,20 @@ use vertices::VertexSearch;
 const ROWS_PER_TASK: usize = 4096;
 /// Threads add up their work, and report it, after about this much.
 const WORK_PER_REPORT: usize = 1 << 16;
+const SOURCES_AT_ONCE: usize = 8;
 const PROBES: usize = 128;
 
 /// A search with its reusable buffers. Its work is counted in units of about a nanosecond, but
 /// never timed, so that the same query always takes the same course.
 trait Search: Send {
-    /// Fills the row of `source` and returns the work it took. May stop early beyond `most_work`.
-    fn run(&mut self, source: Vertex, row: &mut SlotsMut, most_work: usize) -> usize;
+    /// Emits the row of each of at most [`SOURCES_AT_ONCE`] sources, without its unused slots, and
+    /// returns the work that took. Beyond `most_work` it may stop early, and emit rows that are short.
+    fn run(
+        &mut self,
+        sources: &[Vertex],
+        most_work: usize,
+        emit: impl FnMut(Vertex, Slots),
+    ) -> usize;
 }
 
 /// Solves the problem, or gives up once the searches have taken `budget` work for each vertex, or
@@ -43,14 +50,8 @@ pub(super) fn solve<W: Weight>(problem: &Problem<W>, budget: usize) -> Result<Op
         let graph = vertices::without_heavy_arcs(graph, problem.k)?;
         let searches = Searches { problem, graph: &graph, entrances };
         #[cfg(target_arch = "x86_64")]
-        {
-            use vertices_avx512::RegisterSearch;
-            let (k, limit, kernel) = (problem.k, problem.limit, super::merge::Kernel::fastest());
-            if let Some(search) = RegisterSearch::<W, 1>::new(&graph, k, limit, kernel) {
-                return searches.run(|| Ok(search), budget);
-            } else if let Some(search) = RegisterSearch::<W, 2>::new(&graph, k, limit, kernel) {
-                return searches.run(|| Ok(search), budget);
-            }
+        if let Some(search) = vertices_avx512::RegisterSearch::new(problem, &graph) {
+            return searches.run(|| Ok(search), budget);
         }
         searches.run(|| VertexSearch::new(problem, &graph), budget)
     } else {
@@ -80,7 +81,7 @@ impl<W: Weight> Searches<'_, W> {
         let count = problem.vertex_count();
         let mut scratch =
             problem.workers.scratch(|| Ok((new_search()?, Merger::for_problem(problem)?)))?;
-        if !self.sample_fits(&mut scratch[0].0, budget)? {
+        if !self.sample_fits(&mut scratch[0].0, budget) {
             return Ok(None);
         }
         // The sample can miss a costly corner. By twice the budget, leaving is the lesser loss.
@@ -112,20 +113,19 @@ impl<W: Weight> Searches<'_, W> {
         }
     }
 
-    fn sample_fits(&self, search: &mut impl Search, budget: usize) -> Result<bool, Error> {
+    fn sample_fits(&self, search: &mut impl Search, budget: usize) -> bool {
         let count = self.problem.vertex_count();
         let probes = PROBES.min(count);
-        let mut row = Rows::unwritten(1, self.problem.k)?;
         let mut left = budget.saturating_mul(probes);
         for probe in 0..probes {
             // Steps of the golden ratio spread evenly and match no period of the numbering.
             let source = ((probe as f64 * 0.618_033_988_749_895).fract() * count as f64) as Vertex;
-            let Some(rest) = left.checked_sub(search.run(source, &mut row.row_mut(0), left)) else {
-                return Ok(false);
+            let Some(rest) = left.checked_sub(search.run(&[source], left, |_, _| ())) else {
+                return false;
             };
             left = rest;
         }
-        Ok(true)
+        true
     }
 
     fn fill(
@@ -137,8 +137,9 @@ impl<W: Weight> Searches<'_, W> {
     ) -> Result<(), Stop> {
         let (searched, merged) = self.split(block.vertices());
         let mut work = 0;
-        for vertex in searched {
-            work += search.run(vertex, &mut block.row_mut(vertex), usize::MAX);
+        for sources in searched.chunks(SOURCES_AT_ONCE) {
+            work +=
+                search.run(sources, usize::MAX, |vertex, row| block.row_mut(vertex).assign(row));
             if work > WORK_PER_REPORT {
                 spend(std::mem::take(&mut work))?;
             }

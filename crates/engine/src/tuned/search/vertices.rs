@@ -8,7 +8,7 @@ use knear_graph::{Graph, Vertex, Weight, memory};
 use super::Search;
 use crate::Error;
 use crate::problem::Problem;
-use crate::rows::SlotsMut;
+use crate::rows::{Rows, Slots};
 use crate::tuned::keys::{add, pack, unpack};
 
 /// Beyond this k, keeping the row sorted costs more than a heap.
@@ -69,6 +69,7 @@ pub(super) struct VertexSearch<'a, W> {
     candidates: Vec<u128>,
     /// The complement of each candidate's distance; zero for other vertices.
     nearness: Vec<u64>,
+    row: Rows,
 }
 
 impl<'a, W: Weight> VertexSearch<'a, W> {
@@ -77,14 +78,14 @@ impl<'a, W: Weight> VertexSearch<'a, W> {
         Ok(Self {
             graph,
             beyond,
+            row: Rows::empty(1, problem.k)?,
             candidates: vec![beyond; problem.k],
             nearness: memory::zeroed(graph.vertex_count())?,
         })
     }
-}
 
-impl<W: Weight> Search for VertexSearch<'_, W> {
-    fn run(&mut self, source: Vertex, row: &mut SlotsMut, _: usize) -> usize {
+    /// Returns the length of the row and the work.
+    fn search(&mut self, source: Vertex) -> (usize, usize) {
         let (candidates, nearness) = (&mut self.candidates[..], &mut self.nearness[..]);
         let (k, mut len, mut settled, mut work) = (candidates.len(), 1, 0, 0);
         (candidates[0], nearness[source as usize]) = (pack(0, source), !0);
@@ -118,13 +119,26 @@ impl<W: Weight> Search for VertexSearch<'_, W> {
                 candidates[rank] = entry;
             }
         }
+        let row = self.row.row_mut(0);
         for ((candidate, distance), neighbor) in
             candidates[..len].iter_mut().zip(&mut *row.distances).zip(&mut *row.neighbors)
         {
             (*distance, *neighbor) = unpack(std::mem::replace(candidate, self.beyond));
             nearness[*neighbor as usize] = 0;
         }
-        row.clear_from(len);
-        work
+        (len, work)
+    }
+}
+
+impl<W: Weight> Search for VertexSearch<'_, W> {
+    fn run(&mut self, sources: &[Vertex], _: usize, mut emit: impl FnMut(Vertex, Slots)) -> usize {
+        sources
+            .iter()
+            .map(|&source| {
+                let (len, work) = self.search(source);
+                emit(source, self.row.row(0).first(len));
+                work
+            })
+            .sum()
     }
 }

@@ -2,55 +2,73 @@
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use super::Search;
 use super::vertices::work_of_settling;
-use crate::rows::SlotsMut;
+use super::{SOURCES_AT_ONCE, Search};
+use crate::problem::Problem;
+use crate::rows::Slots;
 use crate::tuned::keys::add;
 use crate::tuned::merge::{Kernel, register_row::RegisterRow};
 
 #[derive(Clone, Copy)]
-pub(super) struct RegisterSearch<'a, W, const GROUPS: usize> {
+pub(super) struct RegisterSearch<'a, W> {
     graph: &'a Graph<W>,
+    k: usize,
     limit: u64,
-    empty: RegisterRow<GROUPS>,
+    empty: RegisterRow,
 }
 
-impl<'a, W: Weight, const GROUPS: usize> RegisterSearch<'a, W, GROUPS> {
-    /// The search, if the kernel has AVX-512 and `k` slots fit.
-    pub(super) fn new(graph: &'a Graph<W>, k: usize, limit: W, kernel: Kernel) -> Option<Self> {
-        let limit = limit.to_key().min(u64::MAX - 1);
-        RegisterRow::empty(k, kernel).map(|empty| Self { graph, limit, empty })
+impl<'a, W: Weight> RegisterSearch<'a, W> {
+    /// The search, if the processor has AVX-512 and the row fits.
+    pub(super) fn new(problem: &Problem<W>, graph: &'a Graph<W>) -> Option<Self> {
+        let (k, limit) = (problem.k, problem.limit.to_key().min(u64::MAX - 1));
+        RegisterRow::empty(k, Kernel::fastest()).map(|empty| Self { graph, k, limit, empty })
     }
 
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,bmi1,popcnt")]
-    fn run_in_registers(&self, source: Vertex, row: &mut SlotsMut) -> usize {
-        let (k, mut candidates, mut work) = (row.neighbors.len(), self.empty, 0);
+    /// Each insertion waits for the one before, so several searches take turns to fill the wait.
+    #[target_feature(enable = "avx512f,avx512dq,bmi1,popcnt")]
+    fn run_in_registers(&self, sources: &[Vertex], mut emit: impl FnMut(Vertex, Slots)) -> usize {
         let (offsets, heads, weights) = self.graph.adjacency();
-        candidates.insert(0, source);
+        let (k, mut rows, mut work) = (self.k, [self.empty; SOURCES_AT_ONCE], 0);
+        let rows = &mut rows[..sources.len()];
+        for (row, &source) in rows.iter_mut().zip(sources) {
+            row.insert(0, source);
+        }
         for settled in 0..k - 1 {
-            let (distance, vertex) = candidates.entry(settled);
-            if distance > self.limit {
-                break;
-            }
-            let arcs = offsets[vertex as usize] as usize..offsets[vertex as usize + 1] as usize;
-            work += work_of_settling(arcs.len());
-            for (&head, weight) in heads[arcs.clone()].iter().zip(&weights[arcs]) {
-                candidates.insert(add::<W>(distance, weight.to_key()), head);
+            for row in rows.iter_mut() {
+                let (distance, vertex) =
+                    (row.slots().distances[settled], row.slots().neighbors[settled] as usize);
+                if distance > self.limit {
+                    continue;
+                }
+                let arcs = offsets[vertex] as usize..offsets[vertex + 1] as usize;
+                work += work_of_settling(arcs.len());
+                let mut candidates = *row;
+                for (&head, weight) in heads[arcs.clone()].iter().zip(&weights[arcs]) {
+                    candidates.insert(add::<W>(distance, weight.to_key()), head);
+                }
+                *row = candidates;
             }
         }
-        let finished = candidates;
-        row.assign(finished.slots().first(k));
-        if row.distances[k - 1] > self.limit {
-            row.clear_from(row.distances.partition_point(|&distance| distance <= self.limit));
+        for (row, &source) in rows.iter().zip(sources) {
+            let row = row.slots().first(k);
+            let is_within = |distance: &u64| *distance <= self.limit;
+            emit(
+                source,
+                if is_within(&row.distances[k - 1]) {
+                    row
+                } else {
+                    row.first(row.distances.partition_point(is_within))
+                },
+            );
         }
         work
     }
 }
 
-impl<W: Weight, const GROUPS: usize> Search for RegisterSearch<'_, W, GROUPS> {
+impl<W: Weight> Search for RegisterSearch<'_, W> {
     #[allow(unsafe_code)]
-    fn run(&mut self, source: Vertex, row: &mut SlotsMut, _: usize) -> usize {
+    fn run(&mut self, sources: &[Vertex], _: usize, emit: impl FnMut(Vertex, Slots)) -> usize {
         // SAFETY: a `RegisterRow` is only made with a kernel that proves these instructions.
-        unsafe { self.run_in_registers(source, row) }
+        unsafe { self.run_in_registers(sources, emit) }
     }
 }
