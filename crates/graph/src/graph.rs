@@ -57,15 +57,7 @@ impl<W: Weight> Graph<W> {
         if vertex_count > MAX_COUNT {
             return Err(Error::TooManyVertices);
         }
-        for (tail, span) in (0..).zip(offsets.windows(2)) {
-            let heads = &heads[span[0] as usize..span[1] as usize];
-            if !heads.is_sorted_by(|a, b| a < b) || heads.contains(&tail) {
-                return Err(Error::Malformed("arcs are out of order, parallel or loops"));
-            }
-            if let Some(&vertex) = heads.last().filter(|&&last| last as usize >= vertex_count) {
-                return Err(Error::UnknownVertex { vertex, vertex_count });
-            }
-        }
+        check_heads(&offsets, &heads)?;
         for weight in &mut weights {
             *weight = weight.validated()?;
         }
@@ -157,11 +149,58 @@ impl<W: Weight> Graph<W> {
     }
 }
 
+/// Checks that each vertex's heads are other vertices, and ascend. A loop over each vertex's few
+/// arcs would spend its time on mispredicted branches, so these loops run over whole arrays.
+fn check_heads(offsets: &[u32], heads: &[Vertex]) -> Result<(), Error> {
+    let mut has_loop = false;
+    for (arc, &vertex) in (0u32..).zip(heads) {
+        let Some(&[start, end]) = offsets.get(vertex as usize..).and_then(<[u32]>::first_chunk)
+        else {
+            return Err(Error::UnknownVertex { vertex, vertex_count: offsets.len() - 1 });
+        };
+        has_loop |= arc.wrapping_sub(start) < end - start;
+    }
+    // Heads may fail to rise only where the next vertex's begin.
+    let falls: u32 = heads.windows(2).map(|pair| u32::from(pair[0] >= pair[1])).sum();
+    let falls_between = offsets.windows(2).filter(|span| {
+        let start = span[0] as usize;
+        0 < span[0] && span[0] < span[1] && heads[start - 1] >= heads[start]
+    });
+    if has_loop || falls as usize != falls_between.count() {
+        return Err(Error::Malformed("arcs are out of order, parallel or loops"));
+    }
+    Ok(())
+}
+
 /// Replaces counts with their running totals.
 pub(crate) fn accumulate(counts: &mut [u32]) {
     let mut total = 0;
     for count in counts {
         total += *count;
         *count = total;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn heads_are_checked_as_each_vertex_would_check_its_own() {
+        for code in 0..5 * 5 * 256 {
+            let heads = [0, 2, 4, 6].map(|shift| code >> shift & 3);
+            let offsets = [0, code / 256 % 5, code / 256 / 5, 4];
+            if offsets.is_sorted() {
+                let is_valid = (0..).zip(offsets.windows(2)).all(|(tail, span)| {
+                    let heads = &heads[span[0] as usize..span[1] as usize];
+                    heads.is_sorted_by(|a, b| a < b) && heads.iter().all(|&h| h != tail && h < 3)
+                });
+                assert_eq!(
+                    check_heads(&offsets, &heads).is_ok(),
+                    is_valid,
+                    "{offsets:?} {heads:?}"
+                );
+            }
+        }
     }
 }
