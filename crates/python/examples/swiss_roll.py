@@ -26,15 +26,18 @@ predictions = {
     "Geodesic": geodesic.fit(neighbors[known], truth[known]).predict(neighbors),
 }
 
-figure, panels = plt.subplots(1, 2, figsize=(11, 5), layout="constrained")
-for panel, (name, predicted) in zip(panels, predictions.items(), strict=True):
+figure = plt.figure(figsize=(13, 4), layout="constrained")
+roll = figure.add_subplot(1, 3, 1, projection="3d", elev=12, azim=-72, title="The roll")
+dots = roll.scatter(*points.T, s=5, c=truth, cmap="turbo")
+roll.set_axis_off()
+along, across = truth**2 / 2, points[:, 1]
+for place, (name, predicted) in enumerate(predictions.items(), start=2):
     error = np.sqrt(np.mean((predicted - truth)[LABELED:] ** 2))
     title = f"{name} neighbors: RMS error {error:.2f}"
     print(title)
-    dots = panel.scatter(*points[:, ::2].T, s=8, c=predicted, vmin=truth.min(), vmax=truth.max())
-    panel.scatter(*points[known, ::2].T, s=22, c="white", edgecolors="black", label="labeled")
-    panel.set(title=title, aspect="equal")
-    panel.set_axis_off()
-panels[0].legend(loc="lower right")
-figure.colorbar(dots, ax=panels, label="predicted position along the roll", shrink=0.8)
+    panel = figure.add_subplot(1, 3, place, title=title, xticks=[], yticks=[])
+    panel.scatter(along, across, s=16, c=predicted, cmap=dots.cmap, norm=dots.norm)
+    panel.scatter(along[known], across[known], s=22, c="white", edgecolors="black")
+    panel.set_xlabel("the sheet unrolled; white points are labeled")
+figure.colorbar(dots, ax=panel, label="predicted position along the roll")
 figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "swiss_roll.png", dpi=110)

@@ -118,6 +118,11 @@ def test_a_bad_weight_is_an_error(weight, message):
             Graph.from_edges(["a"], ["b"], column([weight]))
 
 
+def test_a_set_is_no_column():
+    with pytest.raises(TypeError, match="no order"):
+        Graph.from_edges({1, 2}, [3, 4])
+
+
 def test_isolated_vertices_and_no_vertices():
     graph = Graph.from_edges([1], [2], undirected=True, vertices=[3])
     assert rows(graph.nearest(1, exclude_self=True)) == {1: [(2, 1)], 2: [(1, 1)], 3: []}

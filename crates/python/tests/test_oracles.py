@@ -62,7 +62,8 @@ def test_every_engine_and_heap_agrees_with_scipy(engine, heap):
     [
         lambda i: i,
         lambda i: 2**64 - 1 - i,
-        lambda i: str(i),
+        lambda i: 2**70 + i,
+        str,
         lambda i: f"stop {i}",
         lambda i: (i // 4, i % 4),
         lambda i: [i // 3, str(i // 3), frozenset([i])][i % 3],

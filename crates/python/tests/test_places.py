@@ -92,8 +92,12 @@ def test_an_extract_with_profile_weight_and_tags():
     assert rows(Graph.open(HAMLET, profile="car").nearest(1, cafes)) == {1: walking[1], 2: []}
     timed = Graph.open(HAMLET, weight="time").nearest(1, cafes)
     assert (timed.unit, timed.distances[0, 0] * 5 / 3.6) == ("seconds", about(0.5))
-    elsewhere = knear.nearest(osmnx_street(), 1, Tags("amenity=cafe", extract=HAMLET))
-    assert rows(elsewhere)[1] == [(8, pytest.approx(100))]
+
+
+@pytest.mark.parametrize("value", ["cafe", ["pub", "cafe"], True])
+def test_tags_as_osmnx_writes_them_from_another_file(value):
+    result = knear.nearest(osmnx_street(), 1, Tags({"amenity": value}, extract=HAMLET))
+    assert rows(result)[1] == [(8, pytest.approx(100))]
 
 
 def test_maps_are_written(tmp_path):

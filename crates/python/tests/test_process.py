@@ -2,10 +2,13 @@
 
 import _thread
 import multiprocessing
+import os
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import knear
 import pytest
@@ -14,28 +17,39 @@ from helpers import grid, rows
 SMALL = knear.Graph.from_edges(*grid(40), undirected=True)
 
 
-def endless_solve(progress):
-    """Every one of 250,000 searches covers the whole grid, which would take hours."""
-    graph = knear.Graph.from_edges(*grid(500), undirected=True)
-    graph.nearest(2, [0, 249_999], engine="search", threads=1, progress=progress)
-
-
 def solve(k):
     return rows(knear.nearest(SMALL, k, range(0, 1600, 50), threads=2))
 
 
-def test_another_thread_runs_during_a_solve_and_ctrl_c_stops_it():
-    fractions, running = [], threading.Event()
+@pytest.fixture(scope="module")
+def endless_solve():
+    """Each of 250,000 searches covers most of the grid, which would take hours."""
+    graph = knear.Graph.from_edges(*grid(500), undirected=True)
+    return partial(graph.nearest, 2, [0, 249_999], engine="search", threads=1)
 
-    def watch(fraction):
-        fractions.append(fraction)
-        if len(fractions) > 1:
-            running.set()
 
-    threading.Thread(target=lambda: running.wait() and _thread.interrupt_main()).start()
+def test_ctrl_c_from_another_thread_stops_a_solve(endless_solve):
     with pytest.raises(KeyboardInterrupt):
-        endless_solve(watch)
-    assert fractions[-1] < 1
+        threading.Timer(0.3, _thread.interrupt_main).start()
+        endless_solve()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="threads are counted in /proc")
+def test_a_stopped_solve_ends_its_thread(endless_solve):
+    before, workers = set(os.listdir("/proc/self/task")), set()
+
+    def stop_once_running(_fraction):
+        workers.update(set(os.listdir("/proc/self/task")) - before)
+        if workers:
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        endless_solve(progress=stop_once_running)
+    for _ in range(6000):
+        if workers.isdisjoint(os.listdir("/proc/self/task")):
+            return
+        time.sleep(0.01)
+    pytest.fail("the solve is still running")
 
 
 def test_progress_rises_to_one(capsys):

@@ -24,7 +24,7 @@ def as_array(values: Any, what: str) -> Array:
         elif hasattr(values, "isna") and values.ndim == 1 and not hasattr(values, "levels"):
             _refuse_missing(np.asarray(values.isna()), what)
         array = np.asarray(values)
-    elif isinstance(values, range):
+    elif isinstance(values, range) and max(abs(values.start), abs(values.stop)) < 2**62:
         array = np.arange(values.start, values.stop, values.step)
     elif isinstance(values, Iterable) and not isinstance(values, str | bytes):
         array = np.fromiter(values, dtype=object)
@@ -66,7 +66,7 @@ def number_column(array: Array, what: str) -> Column:
     if array.dtype.kind in "biu":
         return _widened(array)
     if array.dtype.kind == "f" or holds_only(array, float):
-        return np.require(array, np.float64, "CA")
+        return _contiguous(array, np.float64)
     items = _items(array)
     if set(map(type, items)) <= {int}:
         return _integers(items)
@@ -76,7 +76,7 @@ def number_column(array: Array, what: str) -> Column:
 def float_column(values: Any, what: str) -> NDArray[np.float64]:
     array = as_array(values, what)
     try:
-        return np.require(array, np.float64, "CA")
+        return _contiguous(array, np.float64)
     except (TypeError, ValueError) as error:
         raise InputError(f"{what} must hold numbers: {error}") from None
 
@@ -99,8 +99,13 @@ def _items(array: Array) -> list[Any]:
     return list(array) if array.dtype.kind in "mM" else array.tolist()
 
 
+def _contiguous(array: Array, dtype: type[np.generic]) -> Array:
+    """The array itself, if Rust can borrow it as a slice of `dtype`; else a copy."""
+    return np.require(array, dtype, ["C_CONTIGUOUS", "ALIGNED"])
+
+
 def _widened(array: Array) -> Array:
-    return np.require(array, np.uint64 if array.dtype.kind == "u" else np.int64, "CA")
+    return _contiguous(array, np.uint64 if array.dtype.kind == "u" else np.int64)
 
 
 def _integers(items: list[Any]) -> Column:

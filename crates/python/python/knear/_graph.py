@@ -54,6 +54,8 @@ class Graph:
         Each is an array, a list, or a pandas or Arrow column. Ids are integers, whole floats or
         text. Of parallel arcs the lightest counts. `vertices` adds ids that may have no arc.
         """
+        if any(isinstance(column, set | frozenset) for column in (source, target, weight)):
+            raise TypeError("a set has no order to pair the columns by; give arrays or lists")
         given = {"source": source, "target": target, "vertices": vertices}
         arrays = {name: as_array(values, name) for name, values in given.items()}
         tails, heads, extra = (id_column(array, name) for name, array in arrays.items())
@@ -205,7 +207,7 @@ class Graph:
             "max_snap": max_snap,
             "engine": engine,
             "heap": heap,
-            "seed": whole(seed, "seed", 0),
+            "seed": whole(seed, "seed", 0) % 2**64,
             "failure_probability": failure_probability,
             "threads": thread_count(threads),
         }

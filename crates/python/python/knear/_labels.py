@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -27,9 +26,9 @@ class Labels:
     @classmethod
     def of_keys(cls, keys: Array) -> "Labels":
         """Labels for any hashable values, which then come back as they are."""
-        if holds_only(keys, str):
+        if set(map(type, keys)) <= {str, np.str_}:
             return cls(are_text=True)
-        if holds_only(keys, Integral) and not any(isinstance(key, bool) for key in keys):
+        if all(map(_is_plain_integer, keys)):
             return cls()
         return cls(are_text=True, names=_distinct_names(list(dict.fromkeys(keys))))
 
@@ -53,6 +52,10 @@ class Labels:
         array = as_array(ids, "ids")
         array.flags.writeable = False
         return array
+
+
+def _is_plain_integer(key: Any) -> bool:
+    return (type(key) is int or isinstance(key, np.integer)) and -(2**63) <= int(key) < 2**64
 
 
 def _distinct_names(keys: list[Hashable]) -> dict[Hashable, str]:

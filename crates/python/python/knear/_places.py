@@ -1,8 +1,8 @@
 """Terminals and origins, from each form that they may be given in."""
 
 import os
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -25,17 +25,31 @@ from ._tables import ID, VERTEX, Positions, Table
 class Tags:
     """The places of an OpenStreetMap extract that have any of these tags.
 
-    Each tag is written like `"amenity=cafe"`. `extract` is the `.osm.pbf` file to take the places
-    from; by default it is the one that the graph was opened from.
+    Tags are written like `"amenity=cafe"`, or as for OSMnx: `{"amenity": ["cafe", "pub"], "shop":
+    True}`. `extract` is the `.osm.pbf` file to take the places from; by default it is the one that
+    the graph was opened from.
     """
 
-    def __init__(self, *tags: str, extract: str | os.PathLike[str] | None = None) -> None:
-        self._tags = tags
+    def __init__(
+        self,
+        *tags: str | Mapping[str, str | Iterable[str] | Literal[True]],
+        extract: str | os.PathLike[str] | None = None,
+    ) -> None:
+        self._tags = [text for tag in tags for text in _spelled(tag)]
         self._extract = extract
 
     def __repr__(self) -> str:
         extract = [] if self._extract is None else [f"extract={self._extract!r}"]
         return f"Tags({', '.join([*map(repr, self._tags), *extract])})"
+
+
+def _spelled(tag: Any) -> Iterator[str]:
+    if not isinstance(tag, Mapping):
+        yield tag
+        return
+    for key, given in tag.items():
+        values = ["*"] if given is True else [given] if isinstance(given, str) else given
+        yield from (f"{key}={value}" for value in values)
 
 
 class Places(NamedTuple):
@@ -58,8 +72,8 @@ class PlaceReader(NamedTuple):
             return self._tagged(given)
         if isinstance(given, str | os.PathLike):
             return Places(_native.Places.open(self.network, given), Labels())
-        if isinstance(given, np.ndarray) and given.shape[1:] == (3,):
-            return self._triples(given, what)
+        if isinstance(given, np.ndarray) and given.ndim == 2:
+            given = list(map(tuple, given.tolist()))
         if table := Table.of(given):
             return self._table(table, what)
         values = as_array(given, what)
@@ -95,7 +109,7 @@ class PlaceReader(NamedTuple):
             return _points(table, positions)
         raise InputError(
             f"the table of {what} has the columns {table.names}; give it `vertex`, or `lon` and "
-            "`lat`, or `x` and `y`"
+            "`lat`, or `x` and `y`; for OpenStreetMap tags, use knear.Tags"
         )
 
     def _at_vertices(self, at: Any, what: str, ids: Any = None, offsets: Any = None) -> Places:
