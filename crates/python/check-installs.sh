@@ -45,7 +45,7 @@ PYTHON
 
 start_afresh
 env/bin/pip install --quiet 'maturin>=1.9.4,<2'
-(cd "$package" && "$scratch/env/bin/maturin" sdist --out "$scratch")
+(cd "$package" && CARGO_TERM_QUIET=true "$scratch/env/bin/maturin" sdist --out "$scratch")
 env/bin/pip wheel --quiet --no-deps --wheel-dir . "$package"
 
 install_and_run "the wheel" knear-*-abi3-*.whl

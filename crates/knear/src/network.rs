@@ -93,6 +93,13 @@ impl Network {
         self.relabeled(graph)
     }
 
+    /// Says that it was made from OpenStreetMap's data, which maps then credit.
+    #[must_use]
+    pub fn with_openstreetmap_credit(mut self) -> Self {
+        self.source.openstreetmap = true;
+        self
+    }
+
     fn relabeled(self, graph: LabeledGraph) -> Self {
         Self {
             graph,

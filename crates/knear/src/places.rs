@@ -87,6 +87,11 @@ impl Places {
         Ok(Self::at(Entrances { vertex_ids: network.ids().clone(), own_ids: Some(ids), list }))
     }
 
+    /// Whether each is a vertex and goes by the vertex's id, rather than by one of its own.
+    pub fn are_vertices(&self) -> bool {
+        self.as_entrances().is_some_and(|entrances| entrances.own_ids.is_none())
+    }
+
     /// What a user should hear of their file.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -106,10 +111,6 @@ impl Places {
             #[cfg(feature = "geo")]
             Kind::Points(_) => None,
         }
-    }
-
-    pub(crate) fn are_vertices(&self) -> bool {
-        self.as_entrances().is_some_and(|entrances| entrances.own_ids.is_none())
     }
 
     /// Says that `error` is about these places.

@@ -69,6 +69,10 @@ impl Network {
         Ok(Self(self.0.clone().with_unit(parse_unit(unit)?)))
     }
 
+    fn with_openstreetmap_credit(&self) -> Self {
+        Self(self.0.clone().with_openstreetmap_credit())
+    }
+
     /// Takes one position for each vertex, in id order.
     fn with_coordinates(
         &self,

@@ -72,6 +72,11 @@ impl Places {
         let places = knear::Places::points(is_degrees.map(coordinate_system), points);
         Ok(Self(places.map_err(Failure::from)?))
     }
+
+    #[getter]
+    fn are_vertices(&self) -> bool {
+        self.0.are_vertices()
+    }
 }
 
 impl Places {

@@ -107,3 +107,12 @@ def test_maps_are_written(tmp_path):
     assert "Halfway" in (tmp_path / "map.html").read_text(encoding="utf-8")
     features = json.loads((tmp_path / "map.geojson").read_bytes())["features"]
     assert [10.001, 0.001] in [it["geometry"]["coordinates"] for it in features]
+
+
+def test_only_a_map_of_openstreetmap_data_credits_it(tmp_path):
+    def credits(graph):
+        knear.nearest(graph, 1).save(tmp_path / "map.geojson")
+        return b"OpenStreetMap" in (tmp_path / "map.geojson").read_bytes()
+
+    assert credits(osmnx_street())
+    assert not credits(street())

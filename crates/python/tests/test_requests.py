@@ -72,6 +72,12 @@ def test_origins_and_terminals_from_a_file(tmp_path):
     assert rows(LINE.nearest(1, tmp_path / "shops.csv", origins=[2])) == {2: [(7, 22)]}
 
 
+def test_vertices_from_a_file_come_back_as_the_graph_spells_them(tmp_path):
+    (tmp_path / "depots.txt").write_text("2\n")
+    graph = knear.Graph.from_edges(["1"], ["2"])
+    assert rows(graph.nearest(1, tmp_path / "depots.txt"))["1"] == [("2", 1)]
+
+
 def test_no_terminals_give_empty_rows():
     result = knear.nearest(LINE, 2, [])
     assert result.indices.tolist() == [[-1, -1]] * 3

@@ -93,8 +93,10 @@ class Graph:
             undirected=undirected or not graph.is_directed(),
             vertices=labels.encode(nodes, "nodes"),
         )._network
-        if unit := _networkx.unit(graph, weight):
-            network = network.with_unit(unit)
+        if _networkx.is_from_osmnx(graph):
+            network = network.with_openstreetmap_credit()
+            if unit := _networkx.OSMNX_UNITS.get(weight):
+                network = network.with_unit(unit)
         converted, positions = cls._wrap(network, labels), _networkx.positions(graph)
         return converted._located(nodes, positions) if positions else converted
 

@@ -10,7 +10,7 @@ from ._errors import InputError, KnearWarning, warn
 from ._tables import Positions, Table
 
 _USUAL_WEIGHTS = ("weight", "length", "cost", "distance")
-_OSMNX_UNITS = {"length": "metres", "travel_time": "seconds"}
+OSMNX_UNITS = {"length": "metres", "travel_time": "seconds"}
 _AXIS_NAMES = ("lon", "lat", "longitude", "latitude", "x", "y")
 
 Edge = tuple[Any, Any, dict[Any, Any]]
@@ -42,10 +42,6 @@ def weights(edges: list[Edge], name: str) -> Array | None:
             f"the edge from {tail!r} to {head!r} has no {name!r}, only {list(data)}; add it, or "
             "choose with Graph.from_networkx(graph, weight=...)"
         ) from None
-
-
-def unit(graph: Any, weight: str) -> str | None:
-    return _OSMNX_UNITS.get(weight) if is_from_osmnx(graph) else None
 
 
 def is_from_osmnx(graph: Any) -> bool:

@@ -71,7 +71,8 @@ class PlaceReader(NamedTuple):
         if isinstance(given, Tags):
             return self._tagged(given)
         if isinstance(given, str | os.PathLike):
-            return Places(_native.Places.open(self.network, given), Labels())
+            places = _native.Places.open(self.network, given)
+            return Places(places, self.labels if places.are_vertices else Labels())
         if isinstance(given, np.ndarray) and given.ndim == 2:
             given = list(map(tuple, given.tolist()))
         if table := Table.of(given):
