@@ -11,7 +11,7 @@ from ._columns import Array
 if TYPE_CHECKING:
     import pandas
 
-_EXACT_FLOATS = 2**53
+_EXACT_FLOATS = np.uint64(2**53)
 
 
 def long(row_ids: Array, neighbor_ids: Array, indices: Array, distances: Array) -> pandas.DataFrame:
