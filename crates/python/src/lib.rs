@@ -5,6 +5,7 @@
 #![cfg(feature = "extension")]
 
 mod answer;
+mod arcs;
 mod columns;
 mod messages;
 mod network;

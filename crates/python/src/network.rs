@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use knear::graph::{Coordinates, LabeledGraphBuilder};
+use knear::graph::Coordinates;
 use knear::{PreparedBuilder, Request};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use crate::columns::{IdColumn, NumberColumn, coordinate_system, ids_to_python};
 use crate::messages::{Failure, warn};
 use crate::options::{Given, Question, Reading, Writing, parse_unit, unit_name};
-use crate::{answer::Answer, places::Places, wait::interruptibly};
+use crate::{answer::Answer, arcs, places::Places, wait::interruptibly};
 
 #[pyclass(frozen, module = "knear._native")]
 pub(crate) struct Network(pub(crate) knear::Network);
@@ -31,18 +31,9 @@ impl Network {
         weights: NumberColumn,
         vertices: IdColumn,
     ) -> PyResult<Self> {
-        let (tails, heads) = (tails.slice()?, heads.slice()?);
-        let (weights, vertices) = (weights.slice()?, vertices.slice()?);
-        let build = || -> Result<_, Failure> {
-            let mut builder = LabeledGraphBuilder::new();
-            vertices.iter().try_for_each(|id| builder.add_vertex(id))?;
-            for (at, (tail, head)) in tails.iter().zip(heads.iter()).enumerate() {
-                let weight = weights.get(at, || format!("the arc from {tail} to {head}: weight"));
-                builder.add_arc(tail, head, weight?)?;
-            }
-            Ok(builder.build()?)
-        };
-        Ok(Self(py.detach(build)?.into()))
+        let (ids, weights) =
+            ([tails.slice()?, heads.slice()?, vertices.slice()?], weights.slice()?);
+        Ok(Self(py.detach(|| arcs::build(ids, weights))?.into()))
     }
 
     #[staticmethod]

@@ -54,6 +54,7 @@ def test_ids_above_63_bits_stay_exact(column):
 
 
 def test_columns_of_different_types_share_their_ids():
+    assert Graph.from_edges([-(2**63)], [2**63 - 1]).ids.tolist() == [-(2**63), 2**63 - 1]
     assert Graph.from_edges(np.array([-1]), np.array([2**63])).ids.tolist() == [-1, 2**63]
     assert Graph.from_edges([1, 2], np.array([2.0, 3.0])).ids.tolist() == [1, 2, 3]
     assert Graph.from_edges([1, 2], ["2", "x"]).ids.tolist() == ["1", "2", "x"]
@@ -116,6 +117,19 @@ def test_a_bad_weight_is_an_error(weight, message):
     for column in (list, np.array):
         with pytest.raises(InputError, match=message):
             Graph.from_edges(["a"], ["b"], column([weight]))
+
+
+@pytest.mark.parametrize("least", [-(2**63), -20, 2**63 - 40])
+def test_close_integers_give_the_graph_that_their_text_does(least):
+    rng = np.random.default_rng(0)
+    source, target = least + rng.choice([0, 1, 5, 6, 20, 38, 39], (2, 30))
+    weight = rng.integers(0, 9, 30)
+    numbers = Graph.from_edges(source, target, weight, vertices=[least + 9]).nearest(8)
+    texts = Graph.from_edges(source.astype(str), target, weight, vertices=[least + 9]).nearest(8)
+    assert rows(numbers) == rows(texts)
+    weight[-1] = -1
+    with pytest.raises(InputError, match=f"from {source[-1]} to {target[-1]}: weight -1"):
+        Graph.from_edges(source, target, weight)
 
 
 def test_a_set_is_no_column():
