@@ -23,9 +23,9 @@ def solve(k):
 
 @pytest.fixture(scope="module")
 def endless_solve():
-    """Each of 250,000 searches covers most of the grid, which would take hours."""
-    graph = knear.Graph.from_edges(*grid(500), undirected=True)
-    return partial(graph.nearest, 2, [0, 249_999], engine="search", threads=1)
+    """So much certainty takes the sampled engine many thousands of searches of the whole grid."""
+    graph = knear.Graph.from_edges(*grid(200), undirected=True)
+    return partial(graph.nearest, 200, engine="sampled", failure_probability=1e-300, threads=1)
 
 
 def test_ctrl_c_from_another_thread_stops_a_solve(endless_solve):
