@@ -131,7 +131,7 @@ pub enum Mismatch {
     PointsProjected,
     /// The points are somewhere else.
     #[error(
-        "the nearest is {} from an edge, beyond the max-snap of {}; raise max-snap, or check that both cover the same area in the same coordinate system",
+        "the nearest is {} from an edge, beyond the max-snap of {}; raise --max-snap, or check that both cover the same area in the same coordinate system",
         Length(*.nearest), Length(*.max_snap)
     )]
     #[non_exhaustive]
@@ -149,7 +149,7 @@ pub enum Mismatch {
 pub enum Warning {
     /// Points are too far from every edge.
     #[error(
-        "left out {count} of {total} points, more than {} from the network ({examples}); raise max-snap to keep them",
+        "left out {count} of {total} points, more than {} from the network ({examples}); raise --max-snap to keep them",
         Length(*.max_snap)
     )]
     #[non_exhaustive]

@@ -154,8 +154,9 @@ impl Network {
         let nearest = left_out.iter().map(LeftOut::distance).fold(f64::INFINITY, f64::min);
         let mut corners = places.numbers().flat_map(|place| places.corners(place));
         let swapped = corners.clone().map(|[x, y]| self.gap([y, x])).fold(f64::INFINITY, f64::min);
-        // Both must hold, or a tight limit near the diagonal x = y would pass for a swap.
-        if swapped <= self.max_snap.max(Self::DEFAULT_MAX_SNAP) && swapped * 10.0 < nearest {
+        // All must hold, or a tight limit near the diagonal x = y would pass for a swap.
+        let near = self.max_snap.max(Self::DEFAULT_MAX_SNAP);
+        if swapped <= near && nearest > near && swapped * 10.0 < nearest {
             return Mismatch::Swapped;
         }
         let is_degrees =
