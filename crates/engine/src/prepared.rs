@@ -81,7 +81,7 @@ impl PreparedBuilder {
     pub fn build<W: Weight>(&self, graph: &Graph<W>) -> Result<Prepared<W>, Error> {
         let progress = self.progress.clone().unwrap_or_default();
         let stage = progress.start();
-        let hierarchy = Hierarchy::new(graph, &Workers::new(self.threads)?, stage)?;
+        let hierarchy = Hierarchy::new(graph, |_| true, &Workers::new(self.threads)?, stage)?;
         stage.report(1, 1)?;
         Ok(Prepared::join(graph, hierarchy))
     }

@@ -41,10 +41,17 @@ impl Rows {
         Ok(rows)
     }
 
+    /// The memory that so many rows take.
+    pub(crate) fn bytes(count: usize, width: usize) -> u128 {
+        count as u128 * width as u128 * (size_of::<u32>() + size_of::<u64>()) as u128
+    }
+
     pub(crate) fn ensure_fits(count: usize, width: usize) -> Result<(), Error> {
-        let slot = size_of::<u32>() + size_of::<u64>();
-        memory::ensure_fits((count as u128 * width as u128).saturating_mul(slot as u128))
-            .map_err(|memory| Error::TableTooLarge { rows: count, k: width, memory })
+        memory::ensure_fits(Self::bytes(count, width)).map_err(|memory| Error::TableTooLarge {
+            rows: count,
+            k: width,
+            memory,
+        })
     }
 
     /// Writes the entry of `vertex` at `rank`, from 0.

@@ -36,7 +36,8 @@ fn a_cell_has_more_guests_than_room() {
     // A path, and after it a few vertices that each have arcs to a share of it.
     let (path, late) = (14_000, 5_000);
     let spokes = (0..path).map(|vertex| (path + vertex % 1_900, vertex));
-    let along = (1..path + late).filter(|&vertex| vertex != path).map(|vertex| (vertex - 1, vertex));
+    let along =
+        (1..path + late).filter(|&vertex| vertex != path).map(|vertex| (vertex - 1, vertex));
     assert_exact(&weighed(path + late, along.chain(spokes)), 5);
 }
 
@@ -48,8 +49,13 @@ fn news_must_cross_many_districts() {
 
 #[test]
 fn least_ids_arrive_last_on_a_plateau() {
-    let graph = Graph::from_edges(9_000, (1..9_000).map(|vertex| (vertex - 1, vertex, 0u64))).unwrap();
-    let table = Query::new(1).engine(Engine::Wave).terminals(Terminals::entrances((0..9_000).map(|vertex| (8_999 - vertex, vertex, 0)))).run(&graph).unwrap();
+    let graph =
+        Graph::from_edges(9_000, (1..9_000).map(|vertex| (vertex - 1, vertex, 0u64))).unwrap();
+    let table = Query::new(1)
+        .engine(Engine::Wave)
+        .terminals(Terminals::entrances((0..9_000).map(|vertex| (8_999 - vertex, vertex, 0))))
+        .run(&graph)
+        .unwrap();
     assert!(table.rows().all(|row| row.neighbors() == [0]));
 }
 

@@ -84,18 +84,21 @@ const FIRST_LEVEL: Plan = Plan { degree_limits: &[1, 2, 3, 3, 4, 4, 5, 6, 7, 8],
 const LATER_LEVELS: Plan = Plan { degree_limits: &[2, 4, 6, 8, 10, 12, 14, 16, 20], prunes: true };
 
 impl<W: Weight> Hierarchy<W> {
+    /// Adds levels while the graph shrinks, and another `is_wanted` for what is left of it.
     pub(crate) fn new(
         graph: &Graph<W>,
+        is_wanted: impl Fn(&Graph<W>) -> bool,
         workers: &Workers,
         mut stage: Stage,
     ) -> Result<Self, Error> {
         let (mut levels, mut core) = (Vec::new(), graph.clone());
         // Without headroom, queries go to the wave.
-        if super::keys::have_headroom(graph.adjacency().2.iter().copied()) {
+        if is_wanted(graph) && super::keys::have_headroom(graph.adjacency().2.iter().copied()) {
             let mut eliminators = workers.scratch(|| Ok(Eliminator::new()))?;
             let mut plan = &FIRST_LEVEL;
-            while let Some((level, rest)) =
-                shrink(&core, plan, &mut eliminators, workers, stage.part(0.0, 0.6))?
+            while is_wanted(&core)
+                && let Some((level, rest)) =
+                    shrink(&core, plan, &mut eliminators, workers, stage.part(0.0, 0.6))?
             {
                 levels.push(level);
                 (core, plan, stage) = (rest, &LATER_LEVELS, stage.part(0.6, 1.0));
@@ -121,7 +124,8 @@ fn shrink<W: Weight>(
         return Ok(None);
     }
     let partition = Partition::new(graph, workers, stage.part(0.0, 0.2))?;
-    if !is_worthwhile(partition.shared.iter().filter(|&&shared| !shared).count() / 2) {
+    // With so many shared vertices the graph has no small cuts, and shortcuts would only multiply.
+    if partition.shared.iter().filter(|&&shared| shared).count() > graph.vertex_count() / 4 {
         return Ok(None);
     }
     let cell_count = partition.guest_arcs.len();

@@ -16,8 +16,8 @@ use crate::tuned::keys::{add, pack, unpack};
 
 const IS_TERMINAL: u128 = 1 << 32;
 const WORK_PER_ARC: usize = 4;
-const WORK_PER_PUSH: usize = 10;
-const WORK_PER_POP: usize = 25;
+const WORK_PER_PUSH: usize = 20;
+const WORK_PER_POP: usize = 14;
 
 pub(super) struct GeneralSearch<'a, W> {
     graph: &'a Graph<W>,

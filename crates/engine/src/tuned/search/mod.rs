@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use knear_graph::{Graph, Vertex, Weight};
 
+use super::hops::spread;
 use super::merge::Merger;
 use crate::Error;
 use crate::problem::Problem;
@@ -26,6 +27,7 @@ const ROWS_PER_TASK: usize = 4096;
 /// Threads add up their work, and report it, after about this much.
 const WORK_PER_REPORT: usize = 1 << 16;
 const SOURCES_AT_ONCE: usize = 8;
+const LEAST_WORK_PER_VERTEX: f64 = 10.0;
 const PROBES: usize = 128;
 
 /// A search with its reusable buffers. Its work is counted in units of about a nanosecond, but
@@ -44,6 +46,11 @@ trait Search: Send {
 /// Solves the problem, or gives up once the searches have taken `budget` work for each vertex, or
 /// a sample shows that they would.
 pub(super) fn solve<W: Weight>(problem: &Problem<W>, budget: usize) -> Result<Option<Rows>, Error> {
+    // To find k terminals, a search must settle about this many vertices.
+    let settled = problem.k as f64 * problem.vertex_count() as f64 / problem.terminal_count as f64;
+    if problem.limit == W::MAX && settled * LEAST_WORK_PER_VERTEX > budget as f64 {
+        return Ok(None);
+    }
     let graph = problem.toward_terminals()?;
     let entrances = &EntranceIndex::new(problem)?;
     if vertices::applies(problem) {
@@ -114,12 +121,9 @@ impl<W: Weight> Searches<'_, W> {
     }
 
     fn sample_fits(&self, search: &mut impl Search, budget: usize) -> bool {
-        let count = self.problem.vertex_count();
-        let probes = PROBES.min(count);
-        let mut left = budget.saturating_mul(probes);
-        for probe in 0..probes {
-            // Steps of the golden ratio spread evenly and match no period of the numbering.
-            let source = ((probe as f64 * 0.618_033_988_749_895).fract() * count as f64) as Vertex;
+        let sources = spread(self.problem.vertex_count(), PROBES);
+        let mut left = budget.saturating_mul(sources.len());
+        for source in sources {
             let Some(rest) = left.checked_sub(search.run(&[source], left, |_, _| ())) else {
                 return false;
             };

@@ -1,11 +1,12 @@
 //! Bellman-Ford on whole rows: merge each vertex's row with its successors' until none changes.
 //!
 //! Rows only ever hold lengths of real paths, and rows that no merge improves are the answer.
-//! Sweeping to and fro in memory order takes about three merges for each arc on most graphs, far
-//! less than a wave costs. Where it takes many more, a wave finishes the job.
+//! Where a row's entries are few arcs away, sweeping to and fro in memory order takes two or three
+//! merges for each arc, far less than a wave costs. Where they are not, a wave does the job.
 
-use knear_graph::{Vertex, Weight};
+use knear_graph::{Vertex, Weight, memory};
 
+use super::costs::Costs;
 use super::merge::Merger;
 use super::wave;
 use crate::Error;
@@ -20,8 +21,6 @@ use district::District;
 /// do not depend on the number of threads, so neither does float rounding.
 const FEWEST_DISTRICTS: usize = 8;
 const DISTRICT_LENS: std::ops::RangeInclusive<usize> = 256..=8192;
-/// What a wave costs, in merges for each arc.
-const MERGES_PER_ARC: usize = 24;
 
 /// The rows that other districts read, as of the last sweep.
 struct Published {
@@ -38,17 +37,22 @@ pub(super) fn complete<W: Weight>(
     mergers: &mut [Merger<W>],
     rows: &mut Rows,
 ) -> Result<(), Error> {
-    // With no room for a second table, the wave does all the work.
-    if Rows::ensure_fits(rows.count, rows.width + 4).is_ok()
-        && sweep_within_budget(problem, mergers, rows)?
+    let costs = Costs::new(problem.graph, problem.k, problem.terminal_count);
+    // Sweeps need a second table, and their lists of arcs.
+    let room = Rows::bytes(rows.count, rows.width + 4) + 16 * problem.graph.arc_count() as u128;
+    if !costs.prefers_wave()
+        && memory::ensure_fits(room).is_ok()
+        && sweep(problem, costs.merge_budget(), mergers, rows)?
     {
         return Ok(());
     }
     wave::complete(problem, rows)
 }
 
-fn sweep_within_budget<W: Weight>(
+/// Returns whether the rows are final before `budget` merges are spent.
+fn sweep<W: Weight>(
     problem: &Problem<W>,
+    budget: usize,
     mergers: &mut [Merger<W>],
     rows: &mut Rows,
 ) -> Result<bool, Error> {
@@ -69,7 +73,7 @@ fn sweep_within_budget<W: Weight>(
 
     let size = graph.arc_count() + graph.vertex_count();
     let (mut work, mut ascending) = (0, true);
-    while work < MERGES_PER_ARC * size {
+    while work < budget {
         let copies = published
             .rows
             .blocks_mut(len)
