@@ -105,6 +105,12 @@ impl GraphReader {
         Ok((graph, report))
     }
 
+    fn names_both_ends(&self) -> bool {
+        [&self.source, &self.target]
+            .iter()
+            .all(|end| end.as_deref().is_some_and(|end| !crate::sheet::is_number(end)))
+    }
+
     fn is_unweighted(&self) -> bool {
         self.weight.as_deref().is_some_and(is_none)
     }
@@ -120,6 +126,7 @@ impl GraphReader {
             ("--target", self.target.is_some()),
             ("--weight", self.weight.is_some() && has_one_weight),
             ("--reverse-weight", self.reverse_weight.is_some()),
+            ("--no-header", self.headerless),
         ];
         flags.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(flag, _)| {
             Err(ErrorKind::Unsupported(format!(

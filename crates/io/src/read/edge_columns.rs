@@ -76,6 +76,12 @@ impl EdgeColumns {
                 &[ends[0], ends[1], asked_reverse.unwrap_or(ends[0])],
             )?,
         };
+        if let Some(end) = weight.filter(|weight| ends.contains(weight)) {
+            let name = &columns.names[end];
+            let message =
+                format!("column {name:?} is both an end and the weight; give another --weight");
+            return Err(ErrorKind::Ambiguous(message));
+        }
         let reverse = match weight {
             Some(weight) if options.reverse_weight.is_none() => paired_reverse(columns, weight)?,
             _ => asked_reverse,

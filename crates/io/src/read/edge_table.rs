@@ -10,8 +10,15 @@ use crate::{Error, ErrorKind, Input, Report, Warning, WarningKind};
 pub(super) fn read(input: Input, options: &GraphReader) -> Result<(LabeledGraph, Report), Error> {
     let is_header = |columns: &Columns| edge_columns::is_header(columns, options);
     let is_header = (!options.headerless).then_some(&is_header as _);
-    let sheet =
-        Sheet::open(input, &Expected { format: options.format, is_header, is_list: false })?;
+    let sheet = Sheet::open(
+        input,
+        &Expected {
+            format: options.format,
+            is_header,
+            are_names_given: options.names_both_ends(),
+            is_list: false,
+        },
+    )?;
     let (place, columns) = (sheet.place.clone(), sheet.columns.clone());
     let chosen =
         EdgeColumns::choose(&columns, &sheet.sample, options).map_err(|kind| place.error(kind))?;

@@ -4,9 +4,9 @@ use knear_graph::{Ids, IdsBuilder, Number, Vertex};
 
 use super::float_ids;
 use super::points::{self, Axes, Points};
-use crate::error::Quoted;
+use crate::error::{Quoted, listed};
 use crate::sheet::{Columns, Expected, Role, Sheet};
-use crate::{Error, ErrorKind, Input, Report};
+use crate::{Error, ErrorKind, Input, Report, Warning, WarningKind};
 
 pub(super) const VERTEX: Role =
     Role { name: "vertex", usual: &["vertex", "vertexid node nodeid vertices nodes"], flag: None };
@@ -72,8 +72,15 @@ pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report
             matches!(&columns.names[..], [name] if vertices.position(&**name).is_some());
         !is_vertex && (!matches!(vertex_column(columns), Ok(None)) || Axes::are_among(columns))
     };
-    let sheet =
-        Sheet::open(input, &Expected { format: None, is_header: Some(&is_header), is_list: true })?;
+    let sheet = Sheet::open(
+        input,
+        &Expected {
+            format: None,
+            is_header: Some(&is_header),
+            are_names_given: false,
+            is_list: true,
+        },
+    )?;
     let place = sheet.place.clone();
     if sheet.sample.is_empty() {
         return Err(place.malformed("the table is empty: it has no rows"));
@@ -108,6 +115,7 @@ fn read_vertices(
     let (id_column, offset_column) = (find(&ID)?.filter(|&id| id != column), find(&OFFSET)?);
     let mut offsets = offset_column.map(|column| sheet.numbers(column));
     let used: Vec<_> = [Some(column), id_column, offset_column].into_iter().flatten().collect();
+    let unused = id_column.is_none().then(|| unused_warning(&sheet, &used)).flatten();
 
     let (mut ids, mut entrances) = (IdsBuilder::new(), Vec::new());
     let mut report = sheet.for_each(&used, |record| {
@@ -120,6 +128,7 @@ fn read_vertices(
         entrances.push((id, vertex, offset));
         Ok(())
     })?;
+    report.warnings.extend(unused);
     if let Some(offsets) = offsets {
         report.warnings.extend(offsets.finish(&place)?);
     }
@@ -134,6 +143,18 @@ fn read_vertices(
         Locations::Vertices(entrances.into_iter().map(|(_, vertex, _)| vertex).collect())
     };
     Ok((locations, report))
+}
+
+/// Names the columns that may have been meant as ids or offsets.
+fn unused_warning(sheet: &Sheet, used: &[usize]) -> Option<Warning> {
+    let mut unused = sheet.columns.matching(|name| !name.is_empty());
+    unused.retain(|column| !used.contains(column));
+    let names = listed(unused.iter().map(|&column| &sheet.columns.names[column]));
+    let message = format!(
+        "did not use {names}; to tell apart places at one vertex call a column `id`, and for an \
+         extra cost `offset`"
+    );
+    (!unused.is_empty()).then(|| Warning::new(sheet.place.clone(), WarningKind::Skipped, message))
 }
 
 fn find_vertex(vertices: &Ids, id: &str, is_whole_line: bool) -> Result<Vertex, ErrorKind> {

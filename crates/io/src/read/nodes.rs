@@ -83,7 +83,12 @@ fn read_table(
     input: Input,
     found: &mut Found<'_>,
 ) -> Result<(Option<CoordinateSystem>, Report), Error> {
-    let expected = Expected { format: None, is_header: Some(&Axes::are_among), is_list: false };
+    let expected = Expected {
+        format: None,
+        is_header: Some(&Axes::are_among),
+        are_names_given: false,
+        is_list: false,
+    };
     let sheet = Sheet::open(input, &expected)?;
     let place = sheet.place.clone();
     let mut axes = Axes::of(&sheet).map_err(|kind| place.error(kind))?;

@@ -12,6 +12,7 @@ struct Delimited {
     delimiter: Delimiter,
     columns: Columns,
     title: Option<Warning>,
+    doubtful_header: Option<Warning>,
     repeated_header: Option<Warning>,
     /// For the first line that could be either a comment or a row.
     doubtful_comment: Option<Warning>,
@@ -31,11 +32,20 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
         }
     }
     let (delimiter, columns) = (layout.delimiter, layout.columns);
+    let doubtful_header = (layout.is_doubtful && !expected.is_list).then(|| {
+        let (line, message) = if columns.has_header {
+            (text.line(), "took this line for a header; if it is an arc, give --no-header")
+        } else {
+            (text.line() + 1, "took this line for an arc; if it is a header, call its columns source and target, or name them with --source and --target")
+        };
+        Warning::new(place.at(line), WarningKind::Assumed, message)
+    });
     let mut rows = Delimited {
         text,
         delimiter,
         columns: columns.clone(),
         title,
+        doubtful_header,
         repeated_header: None,
         doubtful_comment: None,
     };
@@ -169,7 +179,8 @@ impl Rows for Delimited {
             Delimiter::Spaces | Delimiter::None => Format::EdgeList,
         });
         report.delimiter = Some(self.delimiter);
-        let warnings = [&self.title, &self.repeated_header, &self.doubtful_comment];
+        let warnings =
+            [&self.title, &self.doubtful_header, &self.repeated_header, &self.doubtful_comment];
         report.warnings.extend(warnings.into_iter().flatten().cloned());
         report
     }

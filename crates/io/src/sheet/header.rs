@@ -78,21 +78,34 @@ impl Candidate {
         rows.flat_map(Record::cells).any(|cell| names().any(|name| name == cell))
     }
 
-    /// Whether known names may be there by chance, as in a list whose vertices are letters.
-    fn may_be_chance(&self) -> bool {
-        let are_letters = self.names.cells().all(|name| name.len() == 1 || is_number(name));
-        (are_letters || self.delimiter == Delimiter::Spaces) && !self.has_word_over_numbers()
+    fn has_number(&self) -> bool {
+        self.names.cells().any(is_number)
     }
 
-    /// Whether this line, or one of those above it, is a row after all.
+    /// Whether this line, or one of those above it, is a row after all. Known names can be there by
+    /// chance, as in a list whose vertices are letters or `node1`, `node2`.
     fn is_among_rows(&self, above: &Lines<'_>) -> bool {
         let above = above.iter().map(|(_, line)| Record::of(line, self.delimiter));
-        let mut as_wide = above.filter(|line| line.width() == self.names.width());
-        if self.may_be_chance() {
-            as_wide.next().is_some() || self.recurs() || self.names.cells().any(is_number)
-        } else {
-            as_wide.any(|line| is_number(line.cell(0)))
-        }
+        let as_wide: Vec<_> = above.filter(|line| line.width() == self.names.width()).collect();
+        let are_letters = self.names.cells().all(|name| name.len() == 1 || is_number(name));
+        let signs_needed = if are_letters || self.delimiter == Delimiter::Spaces { 1 } else { 2 };
+        let signs = [!as_wide.is_empty(), self.recurs(), self.has_number()];
+        as_wide.iter().any(|line| is_number(line.cell(0)))
+            || !self.has_word_over_numbers()
+                && signs.into_iter().filter(|&sign| sign).count() >= signs_needed
+    }
+
+    /// Whether a header of known names has a sign of being a row, and none against.
+    fn could_be_row(&self) -> bool {
+        !self.has_word_over_numbers() && (self.recurs() || self.has_number())
+    }
+
+    /// Whether a first row has known names, or those that pandas gives to columns that have none.
+    pub(super) fn could_be_header(&self, is_header: IsHeader<'_>) -> bool {
+        let counts_up = self.names.cells().zip(0..).all(|(name, n)| name == u32::to_string(&n));
+        let is_over_text = self.rows.first().is_some_and(|row| !is_number(row.cell(0)));
+        counts_up && is_over_text
+            || !self.has_number() && is_header(&Columns::of_header(&self.names))
     }
 
     /// Whether names that are not known are a header: words over numbers are, and in a CSV so are
@@ -111,15 +124,17 @@ impl Candidate {
             columns: Columns::of_header(&self.names),
             preamble,
             title,
+            is_doubtful: self.could_be_row(),
         }
     }
 }
 
-/// The first line with known names.
+/// The first line with known names. If the user gave them, it is never taken for a row.
 pub(super) fn find(
     lines: &Lines<'_>,
     delimiters: &[Delimiter],
     is_header: IsHeader<'_>,
+    are_given: bool,
 ) -> Option<Layout> {
     (0..lines.len().min(MAX_TITLE_LINES)).find_map(|at| {
         let (above, (index, line), below) = (&lines[..at], lines[at], &lines[at + 1..]);
@@ -132,7 +147,8 @@ pub(super) fn find(
         if has_row_names {
             layout.columns.names.insert(0, String::new());
         }
-        (!header.is_among_rows(above)).then_some(layout)
+        layout.is_doubtful &= !are_given;
+        (are_given || !header.is_among_rows(above)).then_some(layout)
     })
 }
 
@@ -146,5 +162,8 @@ pub(super) fn in_comment(
     let line = trim(comment).trim_start_matches(['#', '%']);
     let header = Candidate::known(line, lines, delimiters, is_header)?;
     let fits = header.misfits() < header.rows.len().max(1);
-    lines.first().filter(|_| fits).map(|&(first, _)| header.layout(first, None))
+    lines
+        .first()
+        .filter(|_| fits)
+        .map(|&(first, _)| Layout { is_doubtful: false, ..header.layout(first, None) })
 }

@@ -19,6 +19,8 @@ pub(crate) struct Expected<'a> {
     pub(crate) format: Option<Format>,
     /// None if there is no header.
     pub(crate) is_header: Option<IsHeader<'a>>,
+    /// Whether the user named the columns that make a header.
+    pub(crate) are_names_given: bool,
     /// Whether a file with no header has one value a line.
     pub(crate) is_list: bool,
 }
@@ -30,6 +32,8 @@ pub(super) struct Layout {
     pub(super) preamble: usize,
     /// The first of those that is neither a comment nor the header.
     pub(super) title: Option<usize>,
+    /// Whether the header could be a row, or else the first row a header.
+    pub(super) is_doubtful: bool,
 }
 
 /// The first lines that are not blank or comments, each with its index among all.
@@ -54,7 +58,7 @@ pub(super) fn detect(
     let lines: Vec<_> = lines.take(SAMPLE_ROWS).collect();
     let (delimiters, lines) = delimiters(&lines, expected.format);
     if let Some(is_header) = expected.is_header
-        && let Some(layout) = header::find(lines, &delimiters, is_header)
+        && let Some(layout) = header::find(lines, &delimiters, is_header, expected.are_names_given)
             .or_else(|| header::in_comment(comment, lines, &delimiters, is_header))
     {
         return Ok(layout);
@@ -64,9 +68,9 @@ pub(super) fn detect(
     };
     if expected.is_list {
         let (delimiter, columns) = (Delimiter::None, Columns::numbered(1));
-        return Ok(Layout { delimiter, columns, preamble: first, title: None });
+        return Ok(Layout { delimiter, columns, preamble: first, title: None, is_doubtful: false });
     }
-    by_shape(lines, &delimiters, expected.is_header.is_some())
+    by_shape(lines, &delimiters, expected.is_header)
 }
 
 /// The delimiters to try, and the lines after Excel's `sep=;` if there is one.
@@ -89,7 +93,7 @@ fn delimiters<'a>(lines: &'a Lines<'a>, format: Option<Format>) -> (Vec<Delimite
 fn by_shape(
     lines: &Lines<'_>,
     delimiters: &[Delimiter],
-    may_have_header: bool,
+    is_header: Option<IsHeader<'_>>,
 ) -> Result<Layout, ErrorKind> {
     let shapes = delimiters.iter().filter_map(|&delimiter| Shape::of(lines, delimiter));
     let Some(shape) = shapes.min_by_key(Shape::misfits) else {
@@ -103,7 +107,7 @@ fn by_shape(
     let titles = shape.rows.iter().take_while(is_title).count();
     let first = &shape.rows[titles];
     let candidate = Candidate::new(first.clone(), &lines[titles + 1..], shape.delimiter);
-    let has_header = may_have_header && candidate.is_unusual_header();
+    let has_header = is_header.is_some() && candidate.is_unusual_header();
     let is_all_numbers = shape.rows[titles..].iter().flat_map(Record::cells).all(is_number);
     Ok(Layout {
         // Lists of numbers mix tabs and spaces freely.
@@ -118,6 +122,7 @@ fn by_shape(
         },
         preamble: lines[titles].0 + usize::from(has_header),
         title: (titles > 0).then_some(lines[0].0),
+        is_doubtful: !has_header && is_header.is_some_and(|test| candidate.could_be_header(test)),
     })
 }
 

@@ -122,3 +122,12 @@ fn nodes_give_each_vertex_a_position() {
         ],
     );
 }
+
+#[test]
+fn columns_that_may_be_ids_or_offsets_are_named_when_unused() {
+    let read =
+        |text| read_locations(input("t", text).unwrap(), &Ids::consecutive(1, 20)).unwrap().1;
+    crate::check_warns(read("shop_id,vertex,cost\nA,2,1\nB,2,2\n").warnings(), "shop_id");
+    crate::check_warns(read("vertex,ofset\n2,4\n").warnings(), "ofset");
+    assert_eq!(read("id,vertex,name\nA,2,Baker\n").warnings(), []);
+}

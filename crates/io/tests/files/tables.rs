@@ -153,3 +153,33 @@ fn what_was_assumed_or_skipped_is_said() {
     );
     assert!(report.warnings().is_empty());
 }
+
+#[test]
+fn vertices_that_look_like_column_names_keep_their_arcs() {
+    let all = "node1>node2:5 node2>node3:7 node3>node1:1";
+    check_arcs(
+        &GraphReader::new(),
+        &[
+            ("node1,node2,5\nnode2,node3,7\nnode3,node1,1\n", all),
+            ("node2,node3,7\nnode1,node2,5\nnode3,node1,1\n", all),
+            ("node2,node3,7\nnode3,node1,1\nnode1,node2,5\n", all),
+            ("a,start\nstart,end\nend,a\n", "a>start:1 end>a:1 start>end:1"),
+        ],
+    );
+}
+
+#[test]
+fn a_line_that_could_be_header_or_arc_gets_a_warning() {
+    for (text, words) in [
+        ("start,end,5\na,b,3\n", "--no-header"),
+        ("node1,node2\nnode2,node3\n", "--no-header"),
+        ("u,v\na,b\nb,v\n", "for an arc"),
+        ("0,1\nRome,Nice\n", "for an arc"),
+    ] {
+        crate::check_warns(crate::read("g", text).unwrap().1.warnings(), words);
+    }
+    for text in ["source,target\na,b\n", "0,1\n1,2\n", "from,to,weight\nto,b,2\n"] {
+        assert_eq!(crate::read("g", text).unwrap().1.warnings(), [], "{text}");
+    }
+    check_arcs(&GraphReader::new().source("u").target("v"), &[("u,v\na,b\nb,v\n", "a>b:1 b>v:1")]);
+}
