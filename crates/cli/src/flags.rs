@@ -100,7 +100,7 @@ impl WriteFlags {
         if inputs.clone().filter(|path| is_standard(path)).count() > 1 {
             return Err(Failure::usage("only one input can be `-`; give the others as files"));
         }
-        let options = inputs.fold(SaveOptions::new(), SaveOptions::keep);
+        let options = inputs.fold(SaveOptions::new(), SaveOptions::protect_input);
         Ok(options
             .formula_guard(!self.no_formula_guard)
             .given(self.output_format, SaveOptions::format))

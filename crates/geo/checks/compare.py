@@ -123,7 +123,7 @@ class Knear:
             output = Path(folder, "output.csv")
             line = [self.binary, command, str(self.path), *args, str(output)]
             done = subprocess.run(
-                [*line, "--profile", self.profile], capture_output=True, text=True
+                [*line, "--profile", self.profile], capture_output=True, text=True, check=False
             )
             if done.returncode:
                 sys.exit(done.stderr)

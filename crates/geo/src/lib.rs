@@ -1,6 +1,6 @@
 //! From a map file and a list of places to who can reach what.
 //!
-//! [`OsmReader`] reads streets and tagged [`Places`] from OpenStreetMap. A [`Network`] snaps places
+//! [`OsmReader`] reads streets and tagged [`Places`] from OpenStreetMap. A [`Snapper`] snaps places
 //! to the edges of any graph with coordinates, and a [`Map`] writes the answer as GeoJSON or as one
 //! HTML page.
 //!
@@ -8,13 +8,13 @@
 //! use std::fs::File;
 //!
 //! use knear_engine::{Direction, Query};
-//! use knear_geo::{Map, Network, OsmReader};
+//! use knear_geo::{Map, Snapper, OsmReader};
 //!
 //! let extract = OsmReader::new().tag("amenity=cafe".parse()?).read(File::open("town.osm.pbf")?)?;
-//! let network = Network::new(extract.graph(), Direction::Outbound)?;
-//! let cafes = network.snap(extract.places())?;
-//! let table = Query::new(3).terminals(cafes.terminals()).run(network.graph())?;
-//! let map = Map::new(extract.graph(), &table)?.places(&cafes).credit_openstreetmap(true);
+//! let snapper = Snapper::new(extract.graph(), Direction::Outbound)?;
+//! let cafes = snapper.snap(extract.places())?;
+//! let table = Query::new(3).terminals(cafes.terminals()).run(snapper.graph())?;
+//! let map = Map::new(extract.graph(), &table)?.places(&cafes).with_openstreetmap_credit(true);
 //! map.write_html(File::create("map.html")?)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -31,4 +31,4 @@ pub use error::{Error, Mismatch, Warning};
 pub use map::Map;
 pub use osm::{Extract, Metric, OsmReader, Profile, Tag};
 pub use places::{Places, PlacesBuilder};
-pub use snap::{LeftOut, Network, Origins, Snapped};
+pub use snap::{LeftOut, Origins, Snapped, Snapper};

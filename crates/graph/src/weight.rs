@@ -2,7 +2,7 @@ use std::fmt::{Debug, Display};
 
 /// The type of weights and distances: `u64`, which is exact, or `f64`.
 pub trait Weight:
-    sealed::Sealed + bytemuck::Pod + Default + PartialOrd + Debug + Display + Send + Sync
+    sealed::Sealed + Copy + Default + PartialOrd + Debug + Display + Send + Sync
 {
     /// The distance from a vertex to itself.
     const ZERO: Self;
@@ -18,9 +18,11 @@ pub trait Weight:
     fn checked_add(self, other: Self) -> Option<Self>;
 
     /// A key that orders as valid weights do: the number itself, or the float's bits.
+    #[doc(hidden)]
     fn to_key(self) -> u64;
 
     /// The weight whose key this is.
+    #[doc(hidden)]
     fn from_key(key: u64) -> Self;
 
     /// The nearest float.
@@ -114,7 +116,7 @@ impl Weight for f64 {
 }
 
 mod sealed {
-    pub trait Sealed {}
+    pub trait Sealed: bytemuck::Pod {}
     impl Sealed for u64 {}
     impl Sealed for f64 {}
 }

@@ -93,10 +93,10 @@ impl Network {
         self.relabeled(graph)
     }
 
-    /// Says that it was made from OpenStreetMap's data, which maps then credit.
+    /// Says whether it was made from OpenStreetMap's data, which maps then credit.
     #[must_use]
-    pub fn with_openstreetmap_credit(mut self) -> Self {
-        self.source.openstreetmap = true;
+    pub fn with_openstreetmap_credit(mut self, credit: bool) -> Self {
+        self.source.openstreetmap = credit;
         self
     }
 
@@ -192,8 +192,8 @@ impl Network {
     }
 
     pub(crate) fn to_stored(&self, threads: usize) -> Result<StoredGraph, Error> {
-        let stored =
-            StoredGraph::new(self.graph.clone()).with_openstreetmap(self.source.openstreetmap);
+        let stored = StoredGraph::new(self.graph.clone())
+            .with_openstreetmap_credit(self.source.openstreetmap);
         if !self.is_prepared {
             return Ok(stored);
         }

@@ -131,7 +131,7 @@ impl OpenOptions {
     }
 }
 
-/// What a file holds.
+/// What a file holds. A caller must handle each kind, so this enum is exhaustive.
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "it is matched at once, and never kept")]
 pub enum Opened {

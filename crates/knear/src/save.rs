@@ -14,7 +14,7 @@ use crate::{Answer, Error, Format, Network, Places, Request, Warning, WarningKin
 ///
 /// ```no_run
 /// # let network = knear::Network::open("roads.csv")?;
-/// let destination = knear::SaveOptions::new().keep("roads.csv").for_answer("nearest.csv.gz")?;
+/// let destination = knear::SaveOptions::new().protect_input("roads.csv").for_answer("nearest.csv.gz")?;
 /// knear::Request::new(10).run(&network)?.write(destination)?;
 /// # Ok::<(), knear::Error>(())
 /// ```
@@ -56,7 +56,7 @@ impl SaveOptions {
     }
 
     /// Refuses to replace this file, under whatever name. `-` is standard input.
-    pub fn keep(mut self, input: impl Into<PathBuf>) -> Self {
+    pub fn protect_input(mut self, input: impl Into<PathBuf>) -> Self {
         self.kept.push(input.into());
         self
     }

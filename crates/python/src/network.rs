@@ -61,7 +61,7 @@ impl Network {
     }
 
     fn with_openstreetmap_credit(&self) -> Self {
-        Self(self.0.clone().with_openstreetmap_credit())
+        Self(self.0.clone().with_openstreetmap_credit(true))
     }
 
     /// Takes one position for each vertex, in id order.

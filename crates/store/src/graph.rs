@@ -29,7 +29,7 @@ impl StoredGraph {
 
     /// Says whether the graph is made from OpenStreetMap data, whose licence asks for a credit.
     #[must_use]
-    pub fn with_openstreetmap(self, openstreetmap: bool) -> Self {
+    pub fn with_openstreetmap_credit(self, openstreetmap: bool) -> Self {
         Self { openstreetmap, ..self }
     }
 

@@ -96,7 +96,7 @@ impl<'a, W: Weight> Map<'a, W> {
     }
 
     /// Credits OpenStreetMap, as its licence asks of anything made from its data.
-    pub fn credit_openstreetmap(self, credit_openstreetmap: bool) -> Self {
+    pub fn with_openstreetmap_credit(self, credit_openstreetmap: bool) -> Self {
         Self { credit_openstreetmap, ..self }
     }
 

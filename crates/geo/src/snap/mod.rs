@@ -29,7 +29,7 @@ pub use snapped::{LeftOut, Snapped};
 ///
 /// ```
 /// use knear_engine::{Direction, Query};
-/// use knear_geo::{Network, PlacesBuilder};
+/// use knear_geo::{Snapper, PlacesBuilder};
 /// use knear_graph::{CoordinateSystem, Coordinates, Graph, Ids, LabeledGraph};
 ///
 /// let ends = Coordinates::new(CoordinateSystem::Projected, vec![[0.0, 0.0], [800.0, 0.0]])?;
@@ -39,17 +39,17 @@ pub use snapped::{LeftOut, Snapped};
 /// shops.add("bakery", None, [200.0, 10.0])?;
 /// homes.add("home", None, [300.0, -10.0])?;
 ///
-/// let network = Network::new(&street, Direction::Outbound)?;
-/// let shops = network.snap(&shops.build()?)?;
-/// let table = Query::new(1).terminals(shops.terminals()).run(network.graph())?;
+/// let snapper = Snapper::new(&street, Direction::Outbound)?;
+/// let shops = snapper.snap(&shops.build()?)?;
+/// let table = Query::new(1).terminals(shops.terminals()).run(snapper.graph())?;
 /// assert_eq!(table.row(1).distances(), [600.0]);
 ///
-/// let rows = network.snap_origins(&homes.build()?)?.rows(&table, Some(&shops), None)?;
+/// let rows = snapper.snap_origins(&homes.build()?)?.rows(&table, Some(&shops), None)?;
 /// assert_eq!(rows.row(0).distances(), [100.0]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Network {
+pub struct Snapper {
     graph: Graph<f64>,
     index: Arc<EdgeIndex>,
     space: Space,
@@ -59,8 +59,8 @@ pub struct Network {
     max_snap: f64,
 }
 
-impl Network {
-    /// How far a point may be from an edge, in metres, unless [`Network::max_snap`] says otherwise.
+impl Snapper {
+    /// How far a point may be from an edge, in metres, unless [`Snapper::max_snap`] says otherwise.
     pub const DEFAULT_MAX_SNAP: f64 = 500.0;
 
     /// Indexes `graph`, which needs coordinates, for queries in `direction`. Takes O(m log m) time.

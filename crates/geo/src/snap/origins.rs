@@ -11,7 +11,7 @@ use crate::{Error, LeftOut, Places, Snapped, Warning};
 /// The engine's allowance for rounding at the maximum distance.
 const ROUNDING_ALLOWANCE: f64 = 1e-12;
 
-/// Places that are joined to a [`Network`](crate::Network) to have rows of their own.
+/// Places that are joined to a [`Snapper`](crate::Snapper) to have rows of their own.
 #[derive(Clone, Debug)]
 pub struct Origins(pub(super) Snapped);
 

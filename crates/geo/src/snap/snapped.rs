@@ -6,7 +6,7 @@ use crate::{Places, Warning};
 /// How many ids a warning names.
 const EXAMPLES: usize = 3;
 
-/// Places that are joined to a [`Network`](crate::Network).
+/// Places that are joined to a [`Snapper`](crate::Snapper).
 #[derive(Clone, Debug)]
 pub struct Snapped {
     pub(super) places: Places,

@@ -1,5 +1,5 @@
 use knear_engine::{Direction, Query, Table};
-use knear_geo::{Network, Places, PlacesBuilder};
+use knear_geo::{Places, PlacesBuilder, Snapper};
 use knear_graph::{CoordinateSystem, Coordinates, Graph, Ids, LabeledGraph, Vertex};
 
 /// The metres in a degree of a great circle.
@@ -27,7 +27,7 @@ pub(crate) fn places(positions: &[[f64; 2]]) -> Places {
 }
 
 pub(crate) fn nearest(graph: &LabeledGraph, places: &Places, direction: Direction) -> Table<f64> {
-    let network = Network::new(graph, direction).unwrap();
+    let network = Snapper::new(graph, direction).unwrap();
     let terminals = network.snap(places).unwrap().terminals();
     Query::new(1).direction(direction).terminals(terminals).run(network.graph()).unwrap()
 }

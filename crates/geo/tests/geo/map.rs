@@ -1,7 +1,7 @@
 //! What the writers write. `checks/page.test.js` tests the page in a browser.
 
 use knear_engine::{Direction, Query, Table};
-use knear_geo::{Error, Map, Network, PlacesBuilder, Snapped};
+use knear_geo::{Error, Map, PlacesBuilder, Snapped, Snapper};
 use knear_graph::{CoordinateSystem, Graph, Ids, LabeledGraph};
 use serde_json::{Value, json};
 
@@ -10,11 +10,11 @@ use crate::fixtures::{graph, places};
 const NAME: &str = "</script><!-- \"Tea\" & <b>";
 
 /// A one-way street with a shop at its middle.
-fn town(system: CoordinateSystem) -> (LabeledGraph, Network, Snapped, Table<f64>) {
+fn town(system: CoordinateSystem) -> (LabeledGraph, Snapper, Snapped, Table<f64>) {
     let street = graph(system, &[[0.0, 0.0], [0.5, 0.0]], &[(0, 1, 0.6)]);
     let mut shops = PlacesBuilder::new();
     shops.add("shop", Some(NAME), [0.25, 0.0]).unwrap();
-    let network = Network::new(&street, Direction::Outbound).unwrap();
+    let network = Snapper::new(&street, Direction::Outbound).unwrap();
     let shops = network.snap(&shops.build().unwrap()).unwrap();
     let table = Query::new(3).terminals(shops.terminals()).run(network.graph()).unwrap();
     (street, network, shops, table)

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use knear_engine::{Direction, Query, Row};
-use knear_geo::{Network, Places, PlacesBuilder};
+use knear_geo::{Places, PlacesBuilder, Snapper};
 use knear_graph::{CoordinateSystem, Graph, Unit};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
@@ -113,7 +113,7 @@ fn check(seed: u64) {
         _ => (plain.with_unit(Unit::Seconds), 0.72),
     };
 
-    let network = Network::new(&labeled, direction).unwrap();
+    let network = Snapper::new(&labeled, direction).unwrap();
     let shops = network.snap(&with_doors(&points[..SHOPS * DOORS])).unwrap();
     let homes = network.snap_origins(&with_doors(&points[SHOPS * DOORS..])).unwrap();
     let query = Query::new(k).direction(direction).max_distance(limit);

@@ -1,6 +1,6 @@
 use knear_engine::Direction::{Inbound, Outbound};
 use knear_engine::Query;
-use knear_geo::{Error, Network, PlacesBuilder};
+use knear_geo::{Error, PlacesBuilder, Snapper};
 use knear_graph::CoordinateSystem::{self, Degrees, Projected};
 use knear_graph::{Graph, Ids, LabeledGraph, Unit};
 
@@ -85,7 +85,7 @@ fn a_tiny_island_is_passed_over_but_a_second_network_is_not() {
 #[test]
 fn an_island_serves_where_the_main_network_is_beyond_max_snap() {
     let graph = two_streets(100.0, 40.0, &[(2, 3, 100.0), (3, 2, 100.0)]);
-    let network = Network::new(&graph, Outbound).unwrap().max_snap(20.0).unwrap();
+    let network = Snapper::new(&graph, Outbound).unwrap().max_snap(20.0).unwrap();
     let terminals = network.snap(&places(&[[10.0, 40.0]])).unwrap().terminals();
     assert_eq!(terminals.iter().map(|(_, vertex, _)| vertex).collect::<Vec<_>>(), [2, 3]);
 }
@@ -107,7 +107,7 @@ fn of_equally_near_edges_the_lowest_is_taken() {
 
 #[test]
 fn far_points_are_left_out_counted_and_listed() {
-    let network = Network::new(&street(Projected, [[0.0, 0.0], [1000.0, 0.0]]), Outbound).unwrap();
+    let network = Snapper::new(&street(Projected, [[0.0, 0.0], [1000.0, 0.0]]), Outbound).unwrap();
     let points = places(&[[0.0, 501.0], [0.0, 500.0], [1e300, 1e300]]);
     let shops = network.snap(&points).unwrap();
     assert_eq!(shops.left_out().iter().map(|point| point.place()).collect::<Vec<_>>(), [0, 2]);
@@ -135,7 +135,7 @@ fn where_nothing_snaps_the_error_says_why() {
         (&utm, [24.945, 60.17], "the points look like degrees"),
         (&helsinki, [24.94, 61.17], "the nearest is 111 km from an edge"),
     ] {
-        let network = Network::new(graph, Outbound).unwrap();
+        let network = Snapper::new(graph, Outbound).unwrap();
         assert_says(network.snap(&places(&[point])).unwrap_err(), words);
     }
 }
@@ -144,18 +144,18 @@ fn where_nothing_snaps_the_error_says_why() {
 fn declared_degrees_are_not_snapped_to_a_plane_that_happens_to_be_near() {
     let mut builder = PlacesBuilder::new().system(Degrees);
     builder.add(1, None, [24.9, 60.1]).unwrap();
-    let network = Network::new(&street(Projected, [[0.0, 0.0], [100.0, 0.0]]), Outbound).unwrap();
+    let network = Snapper::new(&street(Projected, [[0.0, 0.0], [100.0, 0.0]]), Outbound).unwrap();
     assert_says(network.snap(&builder.build().unwrap()).unwrap_err(), "look like degrees");
 }
 
 #[test]
 fn what_cannot_be_snapped_at_all_is_an_error() {
     let bare = LabeledGraph::new(Graph::<u64>::from_arcs(1, []).unwrap(), Ids::consecutive(0, 1));
-    assert!(matches!(Network::new(&bare.unwrap(), Outbound), Err(Error::NoCoordinates)));
+    assert!(matches!(Snapper::new(&bare.unwrap(), Outbound), Err(Error::NoCoordinates)));
     let no_edges = graph(Degrees, &[[0.0, 0.0]], &[]);
-    assert!(matches!(Network::new(&no_edges, Outbound), Err(Error::NoEdges)));
+    assert!(matches!(Snapper::new(&no_edges, Outbound), Err(Error::NoEdges)));
 
-    let network = Network::new(&street(Projected, [[0.0, 0.0], [1.0, 0.0]]), Outbound).unwrap();
+    let network = Snapper::new(&street(Projected, [[0.0, 0.0], [1.0, 0.0]]), Outbound).unwrap();
     assert!(matches!(network.snap(&places(&[])), Err(Error::NoPoints)));
     assert_says(network.clone().max_snap(-1.0).unwrap_err(), "zero or more");
     assert_says(network.max_snap(f64::NAN).unwrap_err(), "zero or more");

@@ -13,7 +13,7 @@ use crate::{Answer, Error, Format, Network, Places, Request, Warning, WarningKin
 
 /// A network's edges by position, for each direction that has been asked in.
 #[derive(Debug, Default)]
-pub(crate) struct EdgeIndexes([OnceLock<knear_geo::Network>; 2]);
+pub(crate) struct EdgeIndexes([OnceLock<knear_geo::Snapper>; 2]);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
@@ -28,8 +28,8 @@ pub(crate) struct Scene {
 impl Scene {
     /// Snaps those of the request's places that are points.
     pub(crate) fn new(request: &Request, network: &Network) -> Result<Self, Error> {
-        let terminals = snap(&request.terminals, request, network, knear_geo::Network::snap)?;
-        let origins = snap(&request.origins, request, network, knear_geo::Network::snap_origins)?;
+        let terminals = snap(&request.terminals, request, network, knear_geo::Snapper::snap)?;
+        let origins = snap(&request.origins, request, network, knear_geo::Snapper::snap_origins)?;
         let entrances = terminals.as_ref().map(|snapped| Entrances {
             vertex_ids: network.ids().clone(),
             own_ids: Some(snapped.places().ids().clone()),
@@ -88,7 +88,7 @@ impl Scene {
 
         let mut map = Map::new(self.network.graph(), table)?
             .direction(self.request.direction)
-            .credit_openstreetmap(self.credits_openstreetmap());
+            .with_openstreetmap_credit(self.credits_openstreetmap());
         if let Some(title) = self.request.terminals.as_ref().and_then(title) {
             map = map.title(title);
         }
@@ -125,7 +125,7 @@ fn snap<T>(
     places: &Option<Places>,
     request: &Request,
     network: &Network,
-    snap: fn(&knear_geo::Network, &knear_geo::Places) -> Result<T, knear_geo::Error>,
+    snap: fn(&knear_geo::Snapper, &knear_geo::Places) -> Result<T, knear_geo::Error>,
 ) -> Result<Option<T>, Error> {
     let Some(places @ Places { kind: Kind::Points(points), .. }) = places else { return Ok(None) };
     let snapped = edge_index(request, network).and_then(|index| Ok(snap(&index, points)?));
@@ -135,12 +135,12 @@ fn snap<T>(
 fn edge_index<'a>(
     request: &Request,
     network: &'a Network,
-) -> Result<Cow<'a, knear_geo::Network>, Error> {
+) -> Result<Cow<'a, knear_geo::Snapper>, Error> {
     if network.graph().coordinates().is_none() {
         return Err(Error::usage("points need a graph with coordinates; give those with --nodes"));
     }
     let cell = &network.edge_indexes.0[usize::from(request.direction == Direction::Inbound)];
-    let index = get_or_make(cell, || knear_geo::Network::new(network.graph(), request.direction))?;
+    let index = get_or_make(cell, || knear_geo::Snapper::new(network.graph(), request.direction))?;
     Ok(match request.max_snap {
         Some(metres) => Cow::Owned(index.clone().max_snap(metres)?),
         None => Cow::Borrowed(index),

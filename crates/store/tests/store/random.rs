@@ -23,7 +23,7 @@ pub(crate) fn graph_and_table(seed: u64, most_vertices: u32) -> [Stored; 2] {
             graph.with_coordinates(Coordinates::new(system, positions.collect()).unwrap()).unwrap();
     }
     let table = table(rng, &graph).with_unit(unit);
-    let mut graph = StoredGraph::new(graph).with_openstreetmap(rng.random());
+    let mut graph = StoredGraph::new(graph).with_openstreetmap_credit(rng.random());
     if rng.random() {
         graph = graph.with_cache((0..count).map(|_| rng.random()).collect());
     }

@@ -42,7 +42,7 @@ fn a_graph_with_every_part() {
         .unwrap()
         .with_unit(Unit::Metres);
     let stored = StoredGraph::new(graph).with_cache(b"a layout that no release has".into());
-    check("prepared-graph", &Stored::Graph(stored.with_openstreetmap(true)));
+    check("prepared-graph", &Stored::Graph(stored.with_openstreetmap_credit(true)));
 }
 
 #[test]
