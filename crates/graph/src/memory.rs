@@ -8,6 +8,8 @@ use sysinfo::System;
 /// Asking the system costs more than a request below this many bytes can do harm.
 const WORTH_ASKING: u128 = 128 << 20;
 
+const HUGE_PAGE: usize = 2 << 20;
+
 /// A request for more memory than there is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfMemory {
@@ -74,30 +76,39 @@ fn available() -> Option<u64> {
 pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, OutOfMemory> {
     let needed = len as u128 * size_of::<T>() as u128;
     ensure_fits(needed)?;
-    let mut zeros =
-        bytemuck::try_zeroed_vec(len).map_err(|()| OutOfMemory { needed, available: None })?;
-    prefer_huge_pages(&mut zeros);
+    // With room to spare, the end lies on a huge page too.
+    let spare = if needed >= HUGE_PAGE as u128 { HUGE_PAGE / size_of::<T>() } else { 0 };
+    let mut zeros = bytemuck::try_zeroed_vec(len + spare)
+        .map_err(|()| OutOfMemory { needed, available: None })?;
+    spare_page_faults(&mut zeros);
+    zeros.truncate(len);
     Ok(zeros)
 }
 
-/// Faulting a table in by 4 KiB pages takes about as long as computing it.
+/// Faulting a table in by small pages takes about as long as computing it. So this asks for huge
+/// pages where they fit, and for the small ones before them all at once.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-fn prefer_huge_pages<T>(buffer: &mut [T]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let start = buffer.as_mut_ptr().cast::<libc::c_void>();
-    let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
-    let whole_pages = size_of_val(buffer).saturating_sub(skipped) / HUGE_PAGE;
-    if whole_pages > 0 {
-        // SAFETY: the range lies inside `buffer`, and this advice never changes its contents.
-        unsafe {
-            libc::madvise(start.byte_add(skipped), whole_pages * HUGE_PAGE, libc::MADV_HUGEPAGE)
-        };
-    }
+fn spare_page_faults<T>(buffer: &mut [T]) {
+    const SMALL_PAGE: usize = 4 << 10;
+    const WORTH_A_CALL: usize = 64 * SMALL_PAGE;
+    let (start, size) = (buffer.as_mut_ptr().cast::<libc::c_void>(), size_of_val(buffer));
+    let advise = |page: usize, end: usize, advice| {
+        let skipped = start.addr().wrapping_neg() % page;
+        let len = end.saturating_sub(skipped) / page * page;
+        if len >= WORTH_A_CALL {
+            // SAFETY: the range lies inside `buffer`, and neither advice changes its contents.
+            unsafe { libc::madvise(start.byte_add(skipped), len, advice) };
+        }
+    };
+    advise(HUGE_PAGE, size, libc::MADV_HUGEPAGE);
+    let before_huge_pages =
+        if size < HUGE_PAGE { size } else { start.addr().wrapping_neg() % HUGE_PAGE };
+    advise(SMALL_PAGE, before_huge_pages, libc::MADV_POPULATE_WRITE);
 }
 
 #[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages<T>(_: &mut [T]) {}
+fn spare_page_faults<T>(_: &mut [T]) {}
 
 #[cfg(test)]
 mod tests {
