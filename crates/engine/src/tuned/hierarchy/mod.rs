@@ -93,7 +93,7 @@ impl<W: Weight> Hierarchy<W> {
     ) -> Result<Self, Error> {
         let (mut levels, mut core) = (Vec::new(), graph.clone());
         // Without headroom, queries go to the wave.
-        if is_wanted(graph) && super::keys::have_headroom(graph.adjacency().2.iter().copied()) {
+        if super::keys::have_headroom(graph.adjacency().2.iter().copied()) {
             let mut eliminators = workers.scratch(|| Ok(Eliminator::new()))?;
             let mut plan = &FIRST_LEVEL;
             while is_wanted(&core)

@@ -112,11 +112,13 @@ impl<'a, W: Weight> VertexSearch<'a, W> {
                     len += 1;
                 }
                 nearness[head as usize] = !distance;
+                let freed = rank;
                 while entry < candidates[rank - 1] {
                     candidates[rank] = candidates[rank - 1];
                     rank -= 1;
                 }
                 candidates[rank] = entry;
+                work += freed - rank;
             }
         }
         let row = self.row.row_mut(0);

@@ -8,6 +8,7 @@ use crate::problem::Problem;
 use crate::rows::Slots;
 use crate::tuned::keys::add;
 use crate::tuned::merge::{Kernel, register_row::RegisterRow};
+use crate::tuned::prefetch::prefetch;
 
 #[derive(Clone, Copy)]
 pub(super) struct RegisterSearch<'a, W> {
@@ -34,13 +35,18 @@ impl<'a, W: Weight> RegisterSearch<'a, W> {
             row.insert(0, source);
         }
         for settled in 0..k - 1 {
-            for row in rows.iter_mut() {
-                let (distance, vertex) =
-                    (row.slots().distances[settled], row.slots().neighbors[settled] as usize);
-                if distance > self.limit {
-                    continue;
+            // All arcs are asked for before any is used, so that cache misses overlap.
+            let mut spans = [const { 0..0 }; SOURCES_AT_ONCE];
+            for (row, span) in rows.iter().zip(&mut spans) {
+                if row.slots().distances[settled] <= self.limit {
+                    let vertex = row.slots().neighbors[settled] as usize;
+                    *span = offsets[vertex] as usize..offsets[vertex + 1] as usize;
+                    prefetch(heads, span.start);
+                    prefetch(weights, span.start);
                 }
-                let arcs = offsets[vertex] as usize..offsets[vertex + 1] as usize;
+            }
+            for (row, arcs) in rows.iter_mut().zip(spans) {
+                let distance = row.slots().distances[settled];
                 work += work_of_settling(arcs.len());
                 let mut candidates = *row;
                 for (&head, weight) in heads[arcs.clone()].iter().zip(&weights[arcs]) {
@@ -51,15 +57,8 @@ impl<'a, W: Weight> RegisterSearch<'a, W> {
         }
         for (row, &source) in rows.iter().zip(sources) {
             let row = row.slots().first(k);
-            let is_within = |distance: &u64| *distance <= self.limit;
-            emit(
-                source,
-                if is_within(&row.distances[k - 1]) {
-                    row
-                } else {
-                    row.first(row.distances.partition_point(is_within))
-                },
-            );
+            let within = row.distances.iter().rposition(|&distance| distance <= self.limit);
+            emit(source, row.first(within.map_or(0, |last| last + 1)));
         }
         work
     }
