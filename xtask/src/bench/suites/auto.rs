@@ -61,8 +61,8 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
     races.iter().for_each(|race| table.push(race.cells()));
     let ratios = || races.iter().map(Race::ratio);
     Ok(format!(
-        "{setting}, runs: the best of up to {}. An engine marked - was cancelled at {FAR_BEHIND} \
-         times the time of `auto`.\n\n{table}\n\
+        "{setting}, runs: the best of up to {}, and of as many again after a miss. An engine \
+         marked - was cancelled at {FAR_BEHIND} times the time of `auto`.\n\n{table}\n\
          `auto` is within {TARGET}x of the best in {} of {} races: {} in the median, {} at worst.\n",
         lab.runs(RUNS),
         ratios().filter(|&ratio| ratio <= TARGET).count(),
