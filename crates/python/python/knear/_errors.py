@@ -67,6 +67,7 @@ _ARGUMENTS = {
     "give them with --nodes": "give them with Graph.with_coordinates",
     "give those with --nodes": "give those with Graph.with_coordinates",
     "max-snap": "max_snap",
+    "--max-snap": "max_snap",
     "`knear run`": "a new query",
     "`knear show`": "knear.Result.open",
     "`knear run -o TABLE.knear`": "Result.save",
