@@ -149,27 +149,35 @@ impl<W: Weight> Graph<W> {
     }
 }
 
-/// Checks that each vertex's heads are other vertices, and ascend. A loop over each vertex's few
-/// arcs would spend its time on mispredicted branches, so these loops run over whole arrays.
+/// Checks that each vertex's heads are other vertices, and ascend.
 fn check_heads(offsets: &[u32], heads: &[Vertex]) -> Result<(), Error> {
-    let mut has_loop = false;
-    for (arc, &vertex) in (0u32..).zip(heads) {
-        let Some(&[start, end]) = offsets.get(vertex as usize..).and_then(<[u32]>::first_chunk)
-        else {
-            return Err(Error::UnknownVertex { vertex, vertex_count: offsets.len() - 1 });
-        };
-        has_loop |= arc.wrapping_sub(start) < end - start;
+    // A loop over a vertex's few arcs would spend its time on mispredicted branches. So it looks at
+    // a fixed number of them, and masks out those of other vertices.
+    const LANES: usize = 4;
+    const FIRST: [[u32; LANES]; LANES + 1] =
+        [[0; 4], [!0, 0, 0, 0], [!0, !0, 0, 0], [!0, !0, !0, 0], [!0; 4]];
+    let mut faults = [0; LANES];
+    for (tail, span) in (0..).zip(offsets.windows(2)) {
+        let (rest, degree) = (&heads[span[0] as usize..], (span[1] - span[0]) as usize);
+        if let (Some(window), Some(own)) = (rest.first_chunk::<{ LANES + 1 }>(), FIRST.get(degree))
+        {
+            let followed = FIRST[degree.saturating_sub(1)];
+            for lane in 0..LANES {
+                faults[lane] |= own[lane] & u32::from(window[lane] == tail)
+                    | followed[lane] & u32::from(window[lane] >= window[lane + 1]);
+            }
+        } else if rest[..degree].contains(&tail) || !rest[..degree].is_sorted_by(|a, b| a < b) {
+            faults[0] = 1;
+            break;
+        }
     }
-    // Heads may fail to rise only where the next vertex's begin.
-    let falls: u32 = heads.windows(2).map(|pair| u32::from(pair[0] >= pair[1])).sum();
-    let falls_between = offsets.windows(2).filter(|span| {
-        let start = span[0] as usize;
-        0 < span[0] && span[0] < span[1] && heads[start - 1] >= heads[start]
-    });
-    if has_loop || falls as usize != falls_between.count() {
-        return Err(Error::Malformed("arcs are out of order, parallel or loops"));
+    let vertex_count = offsets.len() - 1;
+    if heads.iter().fold(false, |any, &head| any | (head >= vertex_count as u32)) {
+        let vertex = heads.iter().copied().max().unwrap_or_default();
+        return Err(Error::UnknownVertex { vertex, vertex_count });
     }
-    Ok(())
+    let is_valid = faults == [0; LANES];
+    is_valid.then_some(()).ok_or(Error::Malformed("arcs are out of order, parallel or loops"))
 }
 
 /// Replaces counts with their running totals.
@@ -187,19 +195,15 @@ mod tests {
 
     #[test]
     fn heads_are_checked_as_each_vertex_would_check_its_own() {
-        for code in 0..5 * 5 * 256 {
-            let heads = [0, 2, 4, 6].map(|shift| code >> shift & 3);
-            let offsets = [0, code / 256 % 5, code / 256 / 5, 4];
-            if offsets.is_sorted() {
-                let is_valid = (0..).zip(offsets.windows(2)).all(|(tail, span)| {
-                    let heads = &heads[span[0] as usize..span[1] as usize];
-                    heads.is_sorted_by(|a, b| a < b) && heads.iter().all(|&h| h != tail && h < 3)
-                });
-                assert_eq!(
-                    check_heads(&offsets, &heads).is_ok(),
-                    is_valid,
-                    "{offsets:?} {heads:?}"
-                );
+        // Every list of up to five heads at vertex 2, with the valid lists of others around it.
+        for degree in 0..=5 {
+            for code in 0..8u32.pow(degree) {
+                let own: Vec<_> = (0..degree).map(|arc| code >> (3 * arc) & 7).collect();
+                let heads = [&[6], &own[..], &[0, 2, 4, 2, 3]].concat();
+                let offsets = [0, 0, 1, 1 + degree, 4 + degree, 6 + degree, 6 + degree, 6 + degree];
+                let is_valid =
+                    own.is_sorted_by(|a, b| a < b) && own.iter().all(|&h| h != 2 && h < 7);
+                assert_eq!(check_heads(&offsets, &heads).is_ok(), is_valid, "{own:?}");
             }
         }
     }
