@@ -36,4 +36,4 @@ pub use query::{Direction, Query};
 pub use table::{Row, Table};
 pub use terminals::Terminals;
 #[doc(hidden)]
-pub use tuned::kernels;
+pub use {progress::Stage, tuned::kernels, workers::Workers};

@@ -1,5 +1,5 @@
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::Error;
 
@@ -25,6 +25,9 @@ pub struct Progress(Arc<State>);
 struct State {
     /// An `f64`, whose bits order as it does.
     fraction: AtomicU64,
+    /// The work around a solve that is under way, such as reading or snapping.
+    phase: Mutex<Option<&'static str>>,
+    phase_fraction: AtomicU64,
     cancelled: AtomicBool,
 }
 
@@ -49,36 +52,60 @@ impl Progress {
         self.0.cancelled.load(Relaxed)
     }
 
-    /// Goes back to 0, and returns the whole of the work as one stage.
+    /// The name of the phase that is under way, unless that is the solve, and how much is done.
+    #[doc(hidden)]
+    pub fn phase(&self) -> (Option<&'static str>, f64) {
+        let name = *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner);
+        (name, f64::from_bits(self.meter(name).load(Relaxed)))
+    }
+
+    /// Starts a phase around the solve, which leaves [`Progress::fraction`] as it is.
+    #[doc(hidden)]
+    pub fn begin(&self, name: &'static str) -> Stage<'_> {
+        self.enter(Some(name))
+    }
+
+    /// Goes back to 0, and returns the whole of the solve as one stage.
     pub(crate) fn start(&self) -> Stage<'_> {
-        self.0.fraction.store(0, Relaxed);
-        Stage { progress: self, start: 0.0, end: 1.0 }
+        self.enter(None)
+    }
+
+    fn enter(&self, phase: Option<&'static str>) -> Stage<'_> {
+        let meter = self.meter(phase);
+        meter.store(0, Relaxed);
+        *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner) = phase;
+        Stage { progress: self, meter, start: 0.0, end: 1.0 }
+    }
+
+    fn meter(&self, phase: Option<&str>) -> &AtomicU64 {
+        if phase.is_some() { &self.0.phase_fraction } else { &self.0.fraction }
     }
 }
 
 /// A part of the work, with its share of the progress.
-#[derive(Clone, Copy)]
-pub(crate) struct Stage<'a> {
+#[derive(Clone, Copy, Debug)]
+pub struct Stage<'a> {
     progress: &'a Progress,
+    meter: &'a AtomicU64,
     start: f64,
     end: f64,
 }
 
 impl Stage<'_> {
     /// The part of this stage between two fractions of it.
-    pub(crate) fn part(self, from: f64, to: f64) -> Self {
+    pub fn part(self, from: f64, to: f64) -> Self {
         Self { start: self.at(from), end: self.at(to), ..self }
     }
 
     /// Reports `done` of `total` steps, and fails if the solve is cancelled.
-    pub(crate) fn report(self, done: usize, total: usize) -> Result<(), Error> {
+    pub fn report(self, done: usize, total: usize) -> Result<(), Error> {
         let fraction = self.at((done as f64 / total.max(1) as f64).min(1.0));
-        self.progress.0.fraction.fetch_max(fraction.to_bits(), Relaxed);
+        self.meter.fetch_max(fraction.to_bits(), Relaxed);
         self.check()
     }
 
     /// Fails if the solve is cancelled.
-    pub(crate) fn check(self) -> Result<(), Error> {
+    pub fn check(self) -> Result<(), Error> {
         if self.progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 

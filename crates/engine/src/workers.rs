@@ -8,11 +8,12 @@ use crate::Error;
 const MOST_THREADS_PER_CORE: usize = 4;
 
 /// The threads of one solve. Rayon's global pool is never used: it hangs in a forked child.
-pub(crate) struct Workers(Option<ThreadPool>);
+#[derive(Debug)]
+pub struct Workers(Option<ThreadPool>);
 
 impl Workers {
     /// `threads` threads, or one for each core if that is 0. One thread is the caller's own.
-    pub(crate) fn new(threads: usize) -> Result<Self, Error> {
+    pub fn new(threads: usize) -> Result<Self, Error> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let count = match threads {
             0 => cores(),
@@ -23,22 +24,35 @@ impl Workers {
         pool.transpose().map(Self).map_err(|error| Error::Threads(error.to_string()))
     }
 
-    pub(crate) fn count(&self) -> usize {
+    /// The number of threads.
+    pub fn count(&self) -> usize {
         self.0.as_ref().map_or(1, ThreadPool::current_num_threads)
     }
 
     /// One piece of scratch space for each thread, which can serve many calls of `for_each`.
-    pub(crate) fn scratch<S>(&self, make: impl Fn() -> Result<S, Error>) -> Result<Vec<S>, Error> {
+    pub fn scratch<S>(&self, make: impl Fn() -> Result<S, Error>) -> Result<Vec<S>, Error> {
         (0..self.count()).map(|_| make()).collect()
     }
 
     /// Scratch space for work that needs none.
-    pub(crate) fn no_scratch(&self) -> Vec<()> {
+    pub fn no_scratch(&self) -> Vec<()> {
         vec![(); self.count()]
     }
 
+    /// Does both pieces of work, side by side if there are threads.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        match &self.0 {
+            Some(pool) => pool.join(first, second),
+            None => (first(), second()),
+        }
+    }
+
     /// As [`Workers::for_each`], keeping the results in the order of the tasks.
-    pub(crate) fn map<S: Send, T, R: Send>(
+    pub fn map<S: Send, T, R: Send>(
         &self,
         scratch: &mut [S],
         tasks: impl ExactSizeIterator<Item = T> + Send,
@@ -52,7 +66,7 @@ impl Workers {
     }
 
     /// Hands out `tasks` in order, each to a thread with its scratch, until one fails.
-    pub(crate) fn for_each<S: Send, T, E: Send>(
+    pub fn for_each<S: Send, T, E: Send>(
         &self,
         scratch: &mut [S],
         mut tasks: impl Iterator<Item = T> + Send,
