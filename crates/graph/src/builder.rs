@@ -1,4 +1,5 @@
-use crate::graph::{MAX_COUNT, accumulate};
+use crate::graph::accumulate;
+use crate::vertex::MAX_COUNT;
 use crate::{Error, Graph, Vertex, Weight, memory};
 
 /// Collects and checks arcs. Of parallel arcs the lightest is kept; loops are dropped.
@@ -35,6 +36,35 @@ impl<W: Weight> GraphBuilder<W> {
     /// The finished graph, which does not depend on the order of the arcs.
     pub fn build(self) -> Result<Graph<W>, Error> {
         assemble(self.vertex_count, self.arcs)
+    }
+}
+
+impl<W: Weight> Graph<W> {
+    /// Builds a graph from `(tail, head, weight)` arcs, as [`GraphBuilder`] does.
+    pub fn from_arcs(
+        vertex_count: usize,
+        arcs: impl IntoIterator<Item = (Vertex, Vertex, W)>,
+    ) -> Result<Self, Error> {
+        let mut builder = GraphBuilder::new(vertex_count)?;
+        arcs.into_iter()
+            .try_for_each(|(tail, head, weight)| builder.add_arc(tail, head, weight))?;
+        builder.build()
+    }
+
+    /// Builds a graph from undirected edges, each of which is two arcs.
+    pub fn from_edges(
+        vertex_count: usize,
+        edges: impl IntoIterator<Item = (Vertex, Vertex, W)>,
+    ) -> Result<Self, Error> {
+        Self::from_arcs(
+            vertex_count,
+            edges.into_iter().flat_map(|(a, b, w)| [(a, b, w), (b, a, w)]),
+        )
+    }
+
+    /// The graph in which every arc runs both ways.
+    pub fn undirected(&self) -> Result<Self, Error> {
+        Self::from_edges(self.vertex_count(), self.arcs())
     }
 }
 

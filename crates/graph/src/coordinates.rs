@@ -9,7 +9,7 @@ use crate::{Error, Vertex};
 pub enum CoordinateSystem {
     /// Longitude and latitude, in that order.
     Degrees,
-    /// Easting and northing on a plane, in metres.
+    /// Easting and northing on a plane: in metres, unless [`Coordinates::crs`] says otherwise.
     Projected,
 }
 
@@ -17,6 +17,7 @@ pub enum CoordinateSystem {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Coordinates {
     system: CoordinateSystem,
+    crs: Option<Arc<str>>,
     positions: Arc<Vec<[f64; 2]>>,
 }
 
@@ -29,8 +30,19 @@ impl Coordinates {
         };
         match positions.iter().find(|[x, y]| !(x.abs() <= x_limit && y.abs() <= y_limit)) {
             Some(&[x, y]) => Err(Error::Position { x, y }),
-            None => Ok(Self { system, positions: positions.into() }),
+            None => Ok(Self { system, crs: None, positions: positions.into() }),
         }
+    }
+
+    /// Names the coordinate reference system: a code such as `EPSG:2263`, WKT or a PROJ string.
+    #[must_use]
+    pub fn with_crs(self, crs: &str) -> Self {
+        Self { crs: Some(crs.into()), ..self }
+    }
+
+    /// The coordinate reference system, as it was named. Degrees that name none are on WGS 84.
+    pub fn crs(&self) -> Option<&str> {
+        self.crs.as_deref()
     }
 
     /// What the numbers mean.

@@ -17,10 +17,10 @@ pub enum Error {
         vertex_count: usize,
     },
     /// There are more vertices or ids than 32 bits can number.
-    #[error("more than {} vertices; split the graph", crate::graph::MAX_COUNT)]
+    #[error("more than {} vertices; split the graph", crate::vertex::MAX_COUNT)]
     TooManyVertices,
     /// There are more arcs than 32 bits can number.
-    #[error("more than {} arcs; split the graph", crate::graph::MAX_COUNT)]
+    #[error("more than {} arcs; split the graph", crate::vertex::MAX_COUNT)]
     TooManyArcs,
     /// The graph does not fit in memory.
     #[error("the graph {0}")]

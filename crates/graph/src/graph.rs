@@ -1,12 +1,7 @@
 use std::{ops::Range, sync::Arc};
 
-use crate::{Error, GraphBuilder, Weight, memory};
-
-/// A vertex's number, from 0.
-pub type Vertex = u32;
-
-/// The most vertices, and the most arcs. `u32::MAX` itself stays free to mean "none".
-pub(crate) const MAX_COUNT: usize = u32::MAX as usize - 1;
+use crate::vertex::MAX_COUNT;
+use crate::{Error, Vertex, Weight, memory};
 
 /// A weighted digraph in adjacency arrays. It never changes, and clones share its memory.
 ///
@@ -20,28 +15,6 @@ pub struct Graph<W> {
 }
 
 impl<W: Weight> Graph<W> {
-    /// Builds a graph from `(tail, head, weight)` arcs, as [`GraphBuilder`] does.
-    pub fn from_arcs(
-        vertex_count: usize,
-        arcs: impl IntoIterator<Item = (Vertex, Vertex, W)>,
-    ) -> Result<Self, Error> {
-        let mut builder = GraphBuilder::new(vertex_count)?;
-        arcs.into_iter()
-            .try_for_each(|(tail, head, weight)| builder.add_arc(tail, head, weight))?;
-        builder.build()
-    }
-
-    /// Builds a graph from undirected edges, each of which is two arcs.
-    pub fn from_edges(
-        vertex_count: usize,
-        edges: impl IntoIterator<Item = (Vertex, Vertex, W)>,
-    ) -> Result<Self, Error> {
-        Self::from_arcs(
-            vertex_count,
-            edges.into_iter().flat_map(|(a, b, w)| [(a, b, w), (b, a, w)]),
-        )
-    }
-
     /// Takes over arrays such as [`Graph::adjacency`] returns, after checking every invariant.
     pub fn from_adjacency(
         offsets: Vec<u32>,
@@ -131,11 +104,6 @@ impl<W: Weight> Graph<W> {
         });
         offsets.pop();
         Ok(Self::from_valid(offsets, heads, weights))
-    }
-
-    /// The graph in which every arc runs both ways.
-    pub fn undirected(&self) -> Result<Self, Error> {
-        Self::from_edges(self.vertex_count(), self.arcs())
     }
 
     /// The same arcs with other weights.

@@ -1,6 +1,6 @@
 use std::{fmt, sync::Arc};
 
-use crate::{Error, graph::MAX_COUNT};
+use crate::{Error, vertex::MAX_COUNT};
 
 /// What a user calls a vertex or a terminal.
 ///
@@ -55,8 +55,22 @@ impl fmt::Display for Id<'_> {
 ///
 /// An id's position is its vertex or terminal number, so comparing those compares ids.
 /// Clones share their memory.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Ids(Storage);
+
+impl PartialEq for Ids {
+    /// Takes no time for clones.
+    fn eq(&self, other: &Self) -> bool {
+        let is_shared = match (&self.0, &other.0) {
+            (Storage::Numbers { bits: a, .. }, Storage::Numbers { bits: b, .. }) => {
+                Arc::ptr_eq(a, b)
+            }
+            (Storage::Texts { ends: a, .. }, Storage::Texts { ends: b, .. }) => Arc::ptr_eq(a, b),
+            _ => false,
+        };
+        is_shared || self.0 == other.0
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Storage {
@@ -66,7 +80,7 @@ enum Storage {
     },
     /// The low 64 bits of each number, the first `negatives` of which are signed.
     Numbers {
-        bits: Arc<[u64]>,
+        bits: Arc<Vec<u64>>,
         negatives: usize,
     },
     Texts {
@@ -85,8 +99,11 @@ impl Ids {
     pub fn from_sorted_numbers<N: Into<i128>>(
         numbers: impl IntoIterator<Item = N>,
     ) -> Result<Self, Error> {
+        let numbers = numbers.into_iter();
         let (mut bits, mut negatives, mut ends) = (Vec::new(), 0, None);
-        for number in numbers.into_iter().map(Into::into) {
+        // Room is only a saving, and a hint may be beyond all memory.
+        let _ = bits.try_reserve_exact(numbers.size_hint().0);
+        for number in numbers.map(Into::into) {
             if !fits_64_bits(number) || ends.is_some_and(|(_, last)| last >= number) {
                 return Err(Error::Malformed("ids are not ascending 64-bit numbers"));
             }

@@ -1,6 +1,6 @@
 use foldhash::HashMap;
 
-use crate::{Error, Id, Ids, graph::MAX_COUNT, ids::fits_64_bits};
+use crate::{Error, Id, Ids, ids::fits_64_bits, vertex::MAX_COUNT};
 
 /// Numbers below this are looked up in a table, which is quicker than hashing.
 const SMALL: i128 = 1 << 22;

@@ -1,70 +1,7 @@
-use crate::builder::{assemble, check_vertex_count};
-use crate::{Coordinates, Error, Graph, Id, Ids, IdsBuilder, Number, Vertex, Weight};
+use std::{ops::Range, sync::Arc};
 
-/// A graph whose weight type is known only at run time.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub enum AnyGraph {
-    /// Whole-number weights.
-    Whole(Graph<u64>),
-    /// Float weights.
-    Float(Graph<f64>),
-}
-
-impl AnyGraph {
-    /// Builds a graph that has whole-number weights if all weights, loops aside, are whole.
-    pub fn from_arcs(
-        vertex_count: usize,
-        arcs: impl IntoIterator<Item = (Vertex, Vertex, Number)>,
-    ) -> Result<Self, Error> {
-        check_vertex_count(vertex_count)?;
-        let mut list = ArcList::default();
-        for (tail, head, weight) in arcs {
-            let vertex = tail.max(head);
-            if vertex as usize >= vertex_count {
-                return Err(Error::UnknownVertex { vertex, vertex_count });
-            }
-            list.push(tail, head, weight);
-        }
-        list.assemble(vertex_count)
-    }
-
-    /// The number of vertices.
-    pub fn vertex_count(&self) -> usize {
-        match self {
-            Self::Whole(graph) => graph.vertex_count(),
-            Self::Float(graph) => graph.vertex_count(),
-        }
-    }
-
-    /// The number of arcs.
-    pub fn arc_count(&self) -> usize {
-        match self {
-            Self::Whole(graph) => graph.arc_count(),
-            Self::Float(graph) => graph.arc_count(),
-        }
-    }
-
-    /// The graph with float weights.
-    pub fn to_float(&self) -> Result<Graph<f64>, Error> {
-        match self {
-            Self::Whole(graph) => graph.map_weights(Weight::to_f64),
-            Self::Float(graph) => Ok(graph.clone()),
-        }
-    }
-}
-
-impl From<Graph<u64>> for AnyGraph {
-    fn from(graph: Graph<u64>) -> Self {
-        Self::Whole(graph)
-    }
-}
-
-impl From<Graph<f64>> for AnyGraph {
-    fn from(graph: Graph<f64>) -> Self {
-        Self::Float(graph)
-    }
-}
+use crate::streets::{Street, StreetList, tidied};
+use crate::{AnyGraph, Coordinates, Error, Ids, Vertex};
 
 /// What a graph's weights measure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +22,7 @@ pub struct LabeledGraph {
     ids: Ids,
     coordinates: Option<Coordinates>,
     unit: Option<Unit>,
+    streets: Arc<StreetList>,
 }
 
 impl LabeledGraph {
@@ -94,7 +32,7 @@ impl LabeledGraph {
         if ids.len() != graph.vertex_count() {
             return Err(Error::Malformed("there is not one id for each vertex"));
         }
-        Ok(Self { graph, ids, coordinates: None, unit: None })
+        Ok(Self { graph, ids, coordinates: None, unit: None, streets: Arc::default() })
     }
 
     /// Adds one position for each vertex.
@@ -102,7 +40,19 @@ impl LabeledGraph {
         if coordinates.positions().len() != self.ids.len() {
             return Err(Error::Malformed("there is not one position for each vertex"));
         }
-        Ok(Self { coordinates: Some(coordinates), ..self })
+        let streets = tidied(&self.streets, Some(coordinates.positions())).into();
+        Ok(Self { coordinates: Some(coordinates), streets, ..self })
+    }
+
+    /// Says what the arcs do not: shapes, parallel streets, loops and what is fit to join. Where
+    /// one street between two vertices is listed, all between them must be.
+    #[doc(hidden)]
+    pub fn with_streets(self, streets: &StreetList) -> Result<Self, Error> {
+        if !streets.iter().all(|street| street.is_valid(self.ids.len())) {
+            return Err(Error::Malformed("a street has a bad end, weight or line"));
+        }
+        let positions = self.coordinates.as_ref().map(Coordinates::positions);
+        Ok(Self { streets: tidied(streets, positions).into(), ..self })
     }
 
     /// Says what the weights measure.
@@ -117,7 +67,11 @@ impl LabeledGraph {
             AnyGraph::Whole(graph) => graph.undirected()?.into(),
             AnyGraph::Float(graph) => graph.undirected()?.into(),
         };
-        Ok(Self { graph, ..self.clone() })
+        let two_way = self.streets.iter().map(|street| Street {
+            weights: [street.weights[0].min(street.weights[1]); 2],
+            ..street
+        });
+        Ok(Self { graph, streets: Arc::new(two_way.collect()), ..self.clone() })
     }
 
     /// The arcs and weights.
@@ -139,84 +93,30 @@ impl LabeledGraph {
     pub fn unit(&self) -> Option<Unit> {
         self.unit
     }
-}
 
-/// Builds a [`LabeledGraph`] from arcs between ids. The order of the calls never matters.
-///
-/// ```
-/// use knear_graph::LabeledGraphBuilder;
-///
-/// let mut builder = LabeledGraphBuilder::new();
-/// builder.add_arc("Oslo", "Bergen", "463.5".parse()?)?;
-/// assert_eq!(builder.build()?.ids().position("Bergen"), Some(0));
-/// # Ok::<(), knear_graph::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct LabeledGraphBuilder {
-    ids: IdsBuilder,
-    arcs: ArcList,
-}
-
-impl LabeledGraphBuilder {
-    /// Starts a graph with no vertices.
-    pub fn new() -> Self {
-        Self::default()
+    /// The streets that are more than the arcs say.
+    #[doc(hidden)]
+    pub fn listed_streets(&self) -> &StreetList {
+        &self.streets
     }
 
-    /// Adds a vertex, which need not have arcs.
-    pub fn add_vertex<'a>(&mut self, id: impl Into<Id<'a>>) -> Result<(), Error> {
-        self.ids.insert(id).map(drop)
-    }
-
-    /// Adds a one-way arc, and its ends.
-    #[inline]
-    pub fn add_arc<'a>(
-        &mut self,
-        tail: impl Into<Id<'a>>,
-        head: impl Into<Id<'a>>,
-        weight: Number,
-    ) -> Result<(), Error> {
-        self.arcs.push(self.ids.insert(tail)?, self.ids.insert(head)?, weight);
-        Ok(())
-    }
-
-    /// The finished graph, with whole-number weights if all weights, loops aside, are whole.
-    pub fn build(mut self) -> Result<LabeledGraph, Error> {
-        let (ids, positions) = self.ids.build()?;
-        self.arcs.renumber(&positions);
-        LabeledGraph::new(self.arcs.assemble(ids.len())?, ids)
-    }
-}
-
-/// Arcs kept apart by the type of their weight until all have been seen.
-#[derive(Clone, Debug, Default)]
-struct ArcList {
-    whole: Vec<(Vertex, Vertex, u64)>,
-    float: Vec<(Vertex, Vertex, f64)>,
-}
-
-impl ArcList {
-    #[inline]
-    fn push(&mut self, tail: Vertex, head: Vertex, weight: Number) {
-        match weight.as_whole() {
-            Some(whole) => self.whole.push((tail, head, whole)),
-            // A loop changes nothing, not even the weight type.
-            None if tail == head => {}
-            None => self.float.push((tail, head, weight.to_f64())),
+    /// Visits all the other streets, which are straight and ordinary, with the arcs that leave
+    /// `tails`. Ranges that cover each vertex once visit each street once, lower end first.
+    #[doc(hidden)]
+    pub fn for_each_plain_street(&self, tails: Range<Vertex>, mut visit: impl FnMut(Street)) {
+        let mut listed = self.streets.ends_from(tails.start).peekable();
+        for tail in tails {
+            self.graph.for_each_arc_from(tail, |head, weight| {
+                let back = self.graph.weight(head, tail);
+                if tail < head {
+                    while listed.next_if(|&ends| ends < [tail, head]).is_some() {}
+                    if listed.peek() != Some(&[tail, head]) {
+                        visit(Street::plain([tail, head], [weight, back]));
+                    }
+                } else if back.is_infinite() && !self.streets.joins([head, tail]) {
+                    visit(Street::plain([head, tail], [back, weight]));
+                }
+            });
         }
-    }
-
-    fn renumber(&mut self, positions: &[Vertex]) {
-        let whole = self.whole.iter_mut().flat_map(|(tail, head, _)| [tail, head]);
-        let float = self.float.iter_mut().flat_map(|(tail, head, _)| [tail, head]);
-        whole.chain(float).for_each(|vertex| *vertex = positions[*vertex as usize]);
-    }
-
-    fn assemble(mut self, vertex_count: usize) -> Result<AnyGraph, Error> {
-        if self.float.is_empty() {
-            return Ok(assemble(vertex_count, self.whole)?.into());
-        }
-        self.float.extend(self.whole.into_iter().map(|(tail, head, w)| (tail, head, w.to_f64())));
-        Ok(assemble(vertex_count, self.float)?.into())
     }
 }

@@ -12,6 +12,7 @@
 //!
 //! A [`LabeledGraph`] adds [`Ids`] and [`Coordinates`], and picks its weight type from the data.
 
+mod any_graph;
 mod builder;
 mod coordinates;
 mod error;
@@ -19,20 +20,29 @@ mod graph;
 mod ids;
 mod ids_builder;
 mod labeled;
+mod labeled_builder;
 #[doc(hidden)]
 pub mod memory;
+#[doc(hidden)]
+pub mod message;
 mod number;
 #[cfg(feature = "serde")]
 mod serde_impls;
+#[doc(hidden)]
+pub mod streets;
+mod vertex;
 mod weight;
 
+pub use any_graph::AnyGraph;
 pub use builder::GraphBuilder;
 pub use coordinates::{CoordinateSystem, Coordinates};
 pub use error::Error;
-pub use graph::{Graph, Vertex};
+pub use graph::Graph;
 pub use ids::{Id, Ids};
 pub use ids_builder::IdsBuilder;
-pub use labeled::{AnyGraph, LabeledGraph, LabeledGraphBuilder, Unit};
+pub use labeled::{LabeledGraph, Unit};
+pub use labeled_builder::LabeledGraphBuilder;
 pub use memory::OutOfMemory;
 pub use number::Number;
+pub use vertex::Vertex;
 pub use weight::{Weight, WeightError};

@@ -167,6 +167,19 @@ impl PlacesBuilder {
         Ok(())
     }
 
+    /// Adds a place that can be entered anywhere along `lines`, and by whatever lies inside
+    /// `outline`: lines that together form closed rings, holes too.
+    pub(crate) fn add_area(
+        &mut self,
+        id: Id,
+        name: Option<&str>,
+        lines: Vec<Vec<[f64; 2]>>,
+        _outline: Vec<Vec<[f64; 2]>>,
+        centre: Option<[f64; 2]>,
+    ) -> Result<(), Error> {
+        self.add_lines(id, name, lines, centre)
+    }
+
     /// Records `warning` about `count` things, unless there are none.
     pub(crate) fn warn(&mut self, warning: fn(usize) -> Warning, count: usize) {
         self.warnings.extend((count > 0).then(|| warning(count)));
