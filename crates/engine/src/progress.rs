@@ -65,6 +65,12 @@ impl Progress {
         self.enter(Some(name))
     }
 
+    /// The whole of the phase that is under way.
+    #[doc(hidden)]
+    pub fn current(&self) -> Stage<'_> {
+        Stage { progress: self, meter: &self.0.phase_fraction, start: 0.0, end: 1.0 }
+    }
+
     /// Goes back to 0, and returns the whole of the solve as one stage.
     pub(crate) fn start(&self) -> Stage<'_> {
         self.enter(None)

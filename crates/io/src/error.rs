@@ -1,16 +1,28 @@
 use std::{fmt, io};
 
-use knear_graph::WeightError;
+use knear_graph::message::Message;
+use knear_graph::{WeightError, message};
 
 /// Why a file could not be read or written. It names the file and, where there is one, the line.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {}", .0.place, .0.kind)]
+#[derive(Debug)]
 pub struct Error(Box<Details>);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message().fmt(f)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.kind().source()
+    }
+}
 
 #[derive(Debug)]
 struct Details {
     place: Place,
-    kind: ErrorKind,
+    fault: Fault,
 }
 
 impl Error {
@@ -26,7 +38,13 @@ impl Error {
 
     /// What went wrong.
     pub fn kind(&self) -> &ErrorKind {
-        &self.0.kind
+        &self.0.fault.0.0
+    }
+
+    /// Its text, with the hints still apart.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        message!(format!("{}: ", self.0.place), self.0.fault.0.1.clone())
     }
 
     /// Whether the reader of the output has gone away, as `head` does.
@@ -64,6 +82,7 @@ pub enum ErrorKind {
         /// The column or attribute that holds the value.
         column: String,
         /// What is wrong with it.
+        #[source]
         error: WeightError,
     },
     /// The graph that it describes cannot be built.
@@ -71,9 +90,52 @@ pub enum ErrorKind {
     Graph(#[from] knear_graph::Error),
 }
 
-impl ErrorKind {
+/// What went wrong, before it is known where. It keeps the hints that its kind has only as text.
+#[derive(Debug)]
+pub(crate) struct Fault(Box<(ErrorKind, Message)>);
+
+impl Fault {
+    pub(crate) fn malformed(message: impl Into<Message>) -> Self {
+        Self::saying(ErrorKind::Malformed, message.into())
+    }
+
+    pub(crate) fn ambiguous(message: impl Into<Message>) -> Self {
+        Self::saying(ErrorKind::Ambiguous, message.into())
+    }
+
+    pub(crate) fn unsupported(message: impl Into<Message>) -> Self {
+        Self::saying(ErrorKind::Unsupported, message.into())
+    }
+
+    pub(crate) fn limit(message: impl Into<Message>) -> Self {
+        Self::saying(ErrorKind::Limit, message.into())
+    }
+
     pub(crate) fn value(column: &str, error: WeightError) -> Self {
-        Self::Value { column: column.into(), error }
+        ErrorKind::Value { column: column.into(), error }.into()
+    }
+
+    pub(crate) fn is_negative_value(&self) -> bool {
+        matches!(self.0.0, ErrorKind::Value { error: WeightError::Negative(_), .. })
+    }
+
+    fn saying(kind: fn(String) -> ErrorKind, message: Message) -> Self {
+        Self(Box::new((kind(message.to_string()), message)))
+    }
+}
+
+impl<K: Into<ErrorKind>> From<K> for Fault {
+    #[cold]
+    fn from(kind: K) -> Self {
+        let kind = kind.into();
+        let message = kind.to_string().into();
+        Self(Box::new((kind, message)))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.1.fmt(f)
     }
 }
 
@@ -96,12 +158,12 @@ impl Place {
     }
 
     #[cold]
-    pub(crate) fn error(&self, kind: impl Into<ErrorKind>) -> Error {
-        Error(Box::new(Details { place: self.clone(), kind: kind.into() }))
+    pub(crate) fn error(&self, fault: impl Into<Fault>) -> Error {
+        Error(Box::new(Details { place: self.clone(), fault: fault.into() }))
     }
 
-    pub(crate) fn malformed(&self, message: impl Into<String>) -> Error {
-        self.error(ErrorKind::Malformed(message.into()))
+    pub(crate) fn malformed(&self, message: impl Into<Message>) -> Error {
+        self.error(Fault::malformed(message))
     }
 }
 

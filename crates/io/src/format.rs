@@ -58,9 +58,9 @@ impl Format {
     }
 
     #[cfg(not(all(feature = "graphml", feature = "parquet")))]
-    pub(crate) fn left_out(self) -> crate::ErrorKind {
+    pub(crate) fn left_out(self) -> crate::error::Fault {
         let message = format!("this build cannot read {self}; add the feature `{}`", self.name());
-        crate::ErrorKind::Unsupported(message)
+        crate::error::Fault::unsupported(message)
     }
 }
 

@@ -5,7 +5,7 @@ use std::{fmt, fs::File, path::Path};
 
 use flate2::bufread::MultiGzDecoder;
 
-use crate::{Error, Warning, error::Place, text};
+use crate::{Error, error::Place, text::marked_encoding, watcher::Watcher};
 
 const HEAD_BYTES: usize = 64 << 10;
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
@@ -34,18 +34,26 @@ impl Input {
         path: impl AsRef<Path>,
         watch: impl FnMut(u64, Option<u64>) + Send + 'static,
     ) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Self::open_through(path.as_ref(), |inner, size| Watched { inner, read: 0, size, watch })
+    }
+
+    /// As [`Input::open`], reporting to `watcher`, which can also cancel.
+    #[doc(hidden)]
+    pub fn open_for(path: &Path, watcher: Watcher) -> Result<Self, Error> {
+        Self::open_through(path, |inner, size| watcher.reading(inner, size))
+    }
+
+    fn open_through<R: Read + Send + 'static>(
+        path: &Path,
+        wrap: impl FnOnce(Stream, Option<u64>) -> R,
+    ) -> Result<Self, Error> {
         if path == Path::new("-") {
-            let inner = io::stdin();
-            return Self::from_reader(
-                "standard input",
-                Watched { inner, read: 0, size: None, watch },
-            );
+            return Self::from_reader("standard input", wrap(Box::new(io::stdin()), None));
         }
         let name = path.display().to_string();
-        let inner = File::open(path).map_err(|error| Place::new(&name).error(error))?;
-        let size = inner.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-        Self::from_reader(name, Watched { inner, read: 0, size, watch })
+        let file = File::open(path).map_err(|error| Place::new(&name).error(error))?;
+        let size = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+        Self::from_reader(name, wrap(Box::new(file), size))
     }
 
     /// Reads from anything. `name` stands in messages, and its extension may tell the format.
@@ -86,7 +94,7 @@ impl Input {
 
     /// [`Input::head`] as text without a byte-order mark: lossy, and only for telling formats apart.
     pub fn head_text(&self) -> String {
-        let encoding = text::marked_encoding(self.head()).unwrap_or(encoding_rs::UTF_8);
+        let encoding = marked_encoding(self.head()).unwrap_or(encoding_rs::UTF_8);
         encoding.decode_with_bom_removal(self.head()).0.into_owned()
     }
 
@@ -95,12 +103,6 @@ impl Input {
         let mut bytes = Vec::new();
         self.read_to_end(&mut bytes).map_err(|error| self.place.error(error))?;
         Ok(bytes)
-    }
-
-    /// All the text, decoded from UTF-8, UTF-16 or Windows-1252, with LF line ends. Lines may be of
-    /// any length.
-    pub fn into_text(self) -> Result<(String, Vec<Warning>), Error> {
-        text::Text::whole(self)
     }
 }
 

@@ -29,12 +29,20 @@
 
 mod error;
 mod format;
+#[doc(hidden)]
+pub mod geometry;
 mod input;
 mod output;
 mod read;
 mod report;
+#[doc(hidden)]
+pub mod roles;
 mod sheet;
+#[doc(hidden)]
+pub mod street_tags;
 mod text;
+#[doc(hidden)]
+pub mod watcher;
 mod write;
 
 pub use error::{Error, ErrorKind};
@@ -46,6 +54,11 @@ pub use read::{
 };
 pub use report::{Report, Warning, WarningKind};
 pub use write::{GraphWriter, TableWriter};
+#[doc(hidden)]
+pub use {
+    read::{misfit_warning, read_coordinates_in},
+    write::csv_cell,
+};
 
 /// How deep XML elements and Parquet fields may nest.
 #[cfg(any(feature = "graphml", feature = "parquet"))]

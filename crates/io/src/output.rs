@@ -6,7 +6,7 @@ use std::{fmt, path::Path};
 
 use flate2::{Compression, write::GzEncoder};
 
-use crate::{Error, error::Place, input::extension};
+use crate::{Error, error::Place, input::extension, watcher::Watcher};
 use staged::{Staged, folder};
 
 const MAX_SYMLINKS: usize = 40;
@@ -33,6 +33,7 @@ pub struct Output {
     pub(crate) place: Place,
     extension: Option<String>,
     writer: BufWriter<Packing>,
+    watcher: Watcher,
 }
 
 impl Output {
@@ -59,7 +60,20 @@ impl Output {
 
     fn new(place: Place, packing: Packing) -> Self {
         let writer = BufWriter::with_capacity(64 << 10, packing);
-        Self { extension: extension(&place.file), place, writer }
+        Self { extension: extension(&place.file), place, writer, watcher: Watcher::default() }
+    }
+
+    /// Has the writers report to `watcher`, which can also cancel.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn watched_by(self, watcher: Watcher) -> Self {
+        Self { watcher, ..self }
+    }
+
+    /// Whom to tell how much is written.
+    #[doc(hidden)]
+    pub fn watcher(&self) -> &Watcher {
+        &self.watcher
     }
 
     /// The name that messages use.

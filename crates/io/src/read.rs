@@ -9,84 +9,25 @@ mod locations;
 mod matrix_market;
 mod nodes;
 mod numbered;
+mod options;
 mod points;
+mod shapes;
 
-use knear_graph::LabeledGraph;
+use knear_graph::{LabeledGraph, message, message::Hint};
 
-use crate::{Error, ErrorKind, Format, Input, Report};
+use crate::{Error, Format, Input, Report, error::Fault};
 pub use locations::{Entrances, Locations, read_locations};
-pub use nodes::read_coordinates;
+pub use nodes::{read_coordinates, read_coordinates_in};
+pub use options::GraphReader;
 pub use points::{Point, Points};
-
-/// Reads a graph. What is not set here is found from the file; where that would be a guess, the
-/// error asks for it.
-///
-/// A column is given by its name, in any case, or by its number from 1.
-#[derive(Clone, Debug, Default)]
-pub struct GraphReader {
-    format: Option<Format>,
-    source: Option<String>,
-    target: Option<String>,
-    weight: Option<String>,
-    reverse_weight: Option<String>,
-    headerless: bool,
-    undirected: bool,
-}
+pub use shapes::misfit_warning;
 
 impl GraphReader {
-    /// A reader that detects everything.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the format, whatever the content and the name say.
-    #[must_use]
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
-    }
-
-    /// Names the column of the vertices that arcs leave.
-    #[must_use]
-    pub fn source(self, column: impl Into<String>) -> Self {
-        Self { source: Some(column.into()), ..self }
-    }
-
-    /// Names the column of the vertices that arcs enter.
-    #[must_use]
-    pub fn target(self, column: impl Into<String>) -> Self {
-        Self { target: Some(column.into()), ..self }
-    }
-
-    /// Names the column or GraphML attribute of the weights. `none` makes every arc weigh 1.
-    #[must_use]
-    pub fn weight(self, column: impl Into<String>) -> Self {
-        Self { weight: Some(column.into()), ..self }
-    }
-
-    /// Names the column of the weights from target to source. As in pgRouting, a negative weight
-    /// in either column then means that there is no such arc. `none` ignores `reverse_cost`.
-    #[must_use]
-    pub fn reverse_weight(self, column: impl Into<String>) -> Self {
-        Self { reverse_weight: Some(column.into()), ..self }
-    }
-
-    /// Says that a text table's first row is an arc, however much it looks like a header.
-    #[must_use]
-    pub fn headerless(self, headerless: bool) -> Self {
-        Self { headerless, ..self }
-    }
-
-    /// Makes every arc run both ways.
-    #[must_use]
-    pub fn undirected(self, undirected: bool) -> Self {
-        Self { undirected, ..self }
-    }
-
     /// Reads the graph, and says what was detected and chosen.
     pub fn read(&self, input: Input) -> Result<(LabeledGraph, Report), Error> {
         let place = input.place.clone();
         let format = self.format.or_else(|| detect::format(&input));
-        self.check_columns_apply(format).map_err(|kind| place.error(kind))?;
+        self.check_columns_apply(format).map_err(|fault| place.error(fault))?;
         let (mut graph, report) = match format {
             Some(Format::Dimacs) => dimacs::read(input, self.is_unweighted())?,
             Some(Format::MatrixMarket) => matrix_market::read(input, self.is_unweighted())?,
@@ -105,37 +46,23 @@ impl GraphReader {
         Ok((graph, report))
     }
 
-    fn names_both_ends(&self) -> bool {
-        [&self.source, &self.target]
-            .iter()
-            .all(|end| end.as_deref().is_some_and(|end| !crate::sheet::is_number(end)))
-    }
-
-    fn is_unweighted(&self) -> bool {
-        self.weight.as_deref().is_some_and(is_none)
-    }
-
-    fn check_columns_apply(&self, format: Option<Format>) -> Result<(), ErrorKind> {
+    fn check_columns_apply(&self, format: Option<Format>) -> Result<(), Fault> {
         let Some(format @ (Format::Dimacs | Format::MatrixMarket | Format::GraphMl)) = format
         else {
             return Ok(());
         };
         let has_one_weight = format != Format::GraphMl && !self.is_unweighted();
         let flags = [
-            ("--source", self.source.is_some()),
-            ("--target", self.target.is_some()),
-            ("--weight", self.weight.is_some() && has_one_weight),
-            ("--reverse-weight", self.reverse_weight.is_some()),
-            ("--no-header", self.headerless),
+            (Hint::Source, self.source.is_some()),
+            (Hint::Target, self.target.is_some()),
+            (Hint::Weight, self.weight.is_some() && has_one_weight),
+            (Hint::ReverseWeight, self.reverse_weight.is_some()),
+            (Hint::NoHeader, self.headerless),
         ];
-        flags.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(flag, _)| {
-            Err(ErrorKind::Unsupported(format!(
-                "{format} has no columns to choose; leave out {flag}"
-            )))
-        })
+        let Some(&(flag, _)) = flags.iter().find(|(_, is_given)| *is_given) else { return Ok(()) };
+        Err(Fault::unsupported(message!(
+            format!("{format} has no columns to choose; leave out "),
+            flag
+        )))
     }
-}
-
-fn is_none(column: &str) -> bool {
-    column.eq_ignore_ascii_case("none")
 }

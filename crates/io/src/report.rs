@@ -1,5 +1,7 @@
 use std::fmt;
 
+use knear_graph::{message, message::Message};
+
 use crate::{Format, error::Place, sheet::Delimiter};
 
 /// Something that a user should hear of, though the work was done.
@@ -7,7 +9,7 @@ use crate::{Format, error::Place, sheet::Delimiter};
 pub struct Warning {
     place: Place,
     kind: WarningKind,
-    message: String,
+    message: Message,
 }
 
 /// What a [`Warning`] is about.
@@ -27,7 +29,7 @@ pub enum WarningKind {
 }
 
 impl Warning {
-    pub(crate) fn new(place: Place, kind: WarningKind, message: impl Into<String>) -> Self {
+    pub(crate) fn new(place: Place, kind: WarningKind, message: impl Into<Message>) -> Self {
         Self { place, kind, message: message.into() }
     }
 
@@ -40,11 +42,17 @@ impl Warning {
     pub fn line(&self) -> Option<u64> {
         self.place.line
     }
+
+    /// Its text, with the hints still apart.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        message!(format!("{}: ", self.place), self.message.clone())
+    }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.place, self.message)
+        self.message().fmt(f)
     }
 }
 
@@ -60,6 +68,8 @@ pub struct Report {
     pub(crate) reverse_weight: Option<String>,
     pub(crate) unweighted: bool,
     pub(crate) undirected: bool,
+    /// Whether only the size of the coordinates told degrees from metres.
+    pub(crate) is_system_guessed: bool,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -75,6 +85,7 @@ impl Report {
             reverse_weight: None,
             unweighted: false,
             undirected: false,
+            is_system_guessed: false,
             warnings: Vec::new(),
         }
     }
@@ -112,6 +123,12 @@ impl Report {
     /// Whether the file itself says that its edges run both ways.
     pub fn is_undirected(&self) -> bool {
         self.undirected
+    }
+
+    /// Whether only the size of the coordinates told degrees from metres.
+    #[doc(hidden)]
+    pub fn is_system_guessed(&self) -> bool {
+        self.is_system_guessed
     }
 
     /// What a user should hear of.

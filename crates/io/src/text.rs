@@ -1,15 +1,17 @@
 //! The one place where bytes become text: in blocks of whole lines, decoded, with LF line ends.
 
 mod encoding;
+mod space;
 
 use std::io::Read;
 
 use encoding_rs::{Decoder, UTF_8};
 use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::{Error, ErrorKind, Format, Input, Report, Warning, error::Place};
+use crate::{Error, Format, Input, Report, Warning, error::Fault, error::Place};
 pub(crate) use encoding::marked_encoding;
 use encoding::{Guess, check_is_text, transcode};
+pub(crate) use space::{is_space, trim};
 
 /// The longest line, quoted field or stretch of XML without a tag.
 pub(crate) const MAX_LINE_BYTES: usize = 16 << 20;
@@ -206,11 +208,9 @@ impl Text {
     }
 }
 
-pub(crate) fn too_long() -> ErrorKind {
+pub(crate) fn too_long() -> Fault {
     let limit = MAX_LINE_BYTES >> 20;
-    ErrorKind::Limit(format!(
-        "longer than the limit of {limit} MiB; check its line ends and quotes"
-    ))
+    Fault::limit(format!("longer than the limit of {limit} MiB; check its line ends and quotes"))
 }
 
 fn count_lines(bytes: &[u8]) -> u64 {
@@ -230,15 +230,10 @@ fn with_lf_line_ends(mut bytes: &[u8]) -> Vec<u8> {
     plain
 }
 
-/// `text` without the spaces around it, the invisible ones of pasted and joined files included.
-#[inline]
-pub(crate) fn trim(text: &str) -> &str {
-    match text.as_bytes() {
-        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
-        _ => text.trim_matches(is_space),
+impl Input {
+    /// All the text, decoded from UTF-8, UTF-16 or Windows-1252, with LF line ends. Lines may be of
+    /// any length.
+    pub fn into_text(self) -> Result<(String, Vec<Warning>), Error> {
+        Text::whole(self)
     }
-}
-
-pub(crate) fn is_space(letter: char) -> bool {
-    letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
 }

@@ -8,14 +8,5 @@ mod parquet;
 mod table;
 
 pub use graph::GraphWriter;
+pub use id_cells::csv_cell;
 pub use table::TableWriter;
-
-use crate::Format;
-
-fn delimiter(format: Format) -> u8 {
-    match format {
-        Format::Csv => b',',
-        Format::Tsv => b'\t',
-        _ => b' ',
-    }
-}

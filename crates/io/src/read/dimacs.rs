@@ -2,9 +2,10 @@
 //! The undirected `p edge` with `e A B` is read too.
 
 use knear_graph::{LabeledGraph, LabeledGraphBuilder, Number};
+use knear_graph::{message, message::Hint};
 
 use super::numbered::{Declared, Words, cut_warning, next_item};
-use crate::{Error, ErrorKind, Format, Input, Report, error::Quoted, text::Text};
+use crate::{Error, Format, Input, Report, error::Fault, error::Quoted, text::Text};
 
 type LooseArc = (u64, u64, Number);
 
@@ -29,7 +30,7 @@ pub(super) fn read(input: Input, unweighted: bool) -> Result<(LabeledGraph, Repo
     Ok((graph, Report { undirected, unweighted: unweighted || undirected, ..report }))
 }
 
-fn opening(mut words: Words<'_>, unweighted: bool) -> Result<Option<Opening>, ErrorKind> {
+fn opening(mut words: Words<'_>, unweighted: bool) -> Result<Option<Opening>, Fault> {
     let line = words.0;
     if words.word() != Some("p") {
         return Ok(loose_arc(Words(line), unweighted)?.map(Opening::Arc));
@@ -38,9 +39,10 @@ fn opening(mut words: Words<'_>, unweighted: bool) -> Result<Option<Opening>, Er
         "sp" => false,
         "edge" | "col" => true,
         other => {
-            return Err(ErrorKind::Unsupported(format!(
-                "the problem is {}, but a graph's is \"sp\" or \"edge\"; coordinates go to --nodes",
-                Quoted(other)
+            return Err(Fault::unsupported(message!(
+                format!("the problem is {}, but a graph's is \"sp\" or \"edge\"; ", Quoted(other)),
+                "coordinates go to ",
+                Hint::Nodes
             )));
         }
     };
@@ -79,7 +81,7 @@ fn read_undeclared(
     builder.build().map_err(|error| text.place().error(error))
 }
 
-fn loose_arc(mut words: Words<'_>, unweighted: bool) -> Result<Option<LooseArc>, ErrorKind> {
+fn loose_arc(mut words: Words<'_>, unweighted: bool) -> Result<Option<LooseArc>, Fault> {
     if !starts_with(&mut words, 'a')? {
         return Ok(None);
     }
@@ -89,17 +91,16 @@ fn loose_arc(mut words: Words<'_>, unweighted: bool) -> Result<Option<LooseArc>,
 
 /// Takes the first word, and says whether it is `letter` rather than a comment or nothing.
 #[inline(always)]
-pub(super) fn starts_with(words: &mut Words<'_>, letter: char) -> Result<bool, ErrorKind> {
+pub(super) fn starts_with(words: &mut Words<'_>, letter: char) -> Result<bool, Fault> {
     match words.word() {
         Some(word) if word.as_bytes() == [letter as u8] => Ok(true),
         None => Ok(false),
         Some(word) if word.starts_with(['c', '#', '%']) => Ok(false),
-        Some("p") => {
-            Err(ErrorKind::Malformed("there must be only one `p` line, before all arcs".into()))
-        }
-        Some(word) => Err(ErrorKind::Malformed(format!(
-            "the line starts with {}, not with `{letter}` or `c`; if this is not DIMACS, give --format",
-            Quoted(word)
+        Some("p") => Err(Fault::malformed("there must be only one `p` line, before all arcs")),
+        Some(word) => Err(Fault::malformed(message!(
+            format!("the line starts with {}, not with `{letter}` or `c`; ", Quoted(word)),
+            "if this is not DIMACS, give ",
+            Hint::Format
         ))),
     }
 }

@@ -1,45 +1,40 @@
 //! Chooses the columns of an edge table.
 
-use super::{GraphReader, is_none};
-use crate::sheet::{Columns, Record, Role, is_number, looks_numeric, simplified};
-use crate::{ErrorKind, error::listed};
+use knear_graph::message;
+use knear_graph::message::{Hint, Message};
 
-const SOURCE: Role = Role {
-    name: "source",
-    usual: &[
+use super::options::{GraphReader, is_none};
+use crate::roles::{GEOMETRY, WEIGHT};
+use crate::sheet::{Columns, Record, Role, is_number, looks_numeric, simplified};
+use crate::{error::Fault, error::listed};
+
+const SOURCE: Role = Role::new(
+    "source",
+    &[
         "source from u src",
         "sourceid fromid srcid sourcenode fromnode fromnodeid startnode startid",
         "origin start tail node1",
     ],
-    flag: Some("--source"),
-};
-const TARGET: Role = Role {
-    name: "target",
-    usual: &[
+)
+.chosen_with(Hint::Source);
+const TARGET: Role = Role::new(
+    "target",
+    &[
         "target to v dst",
         "targetid toid dstid targetnode tonode tonodeid endnode endid",
         "destination dest end head node2",
     ],
-    flag: Some("--target"),
-};
-pub(super) const WEIGHT: Role = Role {
-    name: "weight",
-    usual: &["weight cost length distance"],
-    flag: Some("--weight (`--weight none` makes every arc weigh 1)"),
-};
-const REVERSE: Role = Role {
-    name: "reverse weight",
-    usual: &["reversecost reverseweight"],
-    flag: Some("--reverse-weight"),
-};
+)
+.chosen_with(Hint::Target);
+const REVERSE: Role =
+    Role::new("reverse weight", &["reversecost reverseweight"]).chosen_with(Hint::ReverseWeight);
 /// Columns of numbers that name an edge or a row, and measure nothing.
-pub(super) const LABEL: Role = Role {
-    name: "label",
-    usual: &[
+pub(super) const LABEL: Role = Role::new(
+    "label",
+    &[
         " id key index unnamed0 indexlevel0 osmid gid fid objectid edgeid wayid linkid name label type",
     ],
-    flag: None,
-};
+);
 
 pub(super) struct EdgeColumns {
     pub(super) ends: [usize; 2],
@@ -61,7 +56,7 @@ impl EdgeColumns {
         columns: &Columns,
         sample: &[Record],
         options: &GraphReader,
-    ) -> Result<Self, ErrorKind> {
+    ) -> Result<Self, Fault> {
         let ends = choose_ends(columns, options)?;
         let asked_reverse = match options.reverse_weight.as_deref() {
             Some(asked) if !is_none(asked) => Some(columns.find_asked(asked, &REVERSE)?),
@@ -78,9 +73,11 @@ impl EdgeColumns {
         };
         if let Some(end) = weight.filter(|weight| ends.contains(weight)) {
             let name = &columns.names[end];
-            let message =
-                format!("column {name:?} is both an end and the weight; give another --weight");
-            return Err(ErrorKind::Ambiguous(message));
+            let message = message!(
+                format!("column {name:?} is both an end and the weight; give another "),
+                Hint::Weight
+            );
+            return Err(Fault::ambiguous(message));
         }
         let reverse = match weight {
             Some(weight) if options.reverse_weight.is_none() => paired_reverse(columns, weight)?,
@@ -90,39 +87,42 @@ impl EdgeColumns {
     }
 
     /// Says which columns a user may have expected to count.
-    pub(super) fn unused(&self, columns: &Columns, options: &GraphReader) -> Option<String> {
+    pub(super) fn unused(&self, columns: &Columns, options: &GraphReader) -> Option<Message> {
         if self.weight.is_none() && options.weight.is_none() {
             let mut others = columns.matching(|name| !LABEL.matches(name));
             others.retain(|column| !self.ends.contains(column));
             let names = listed(others.iter().map(|&column| &columns.names[column]));
             return (!others.is_empty()).then(|| {
-                format!("found no weights in {names}, so every arc weighs 1; choose with --weight")
+                let problem = format!("found no weights in {names}, so every arc weighs 1; ");
+                message!(problem, "choose with ", Hint::Weight)
             });
         }
         let is_open = self.reverse.is_none() && options.reverse_weight.is_none();
         let name = columns.names.iter().find(|name| is_open && REVERSE.matches(name))?;
-        Some(format!(
-            "{name:?} is not used; for the arcs from target to source, give --reverse-weight"
-        ))
+        let problem = format!("{name:?} is not used; for the arcs from target to source, give ");
+        Some(message!(problem, Hint::ReverseWeight))
     }
 }
 
-fn choose_ends(columns: &Columns, options: &GraphReader) -> Result<[usize; 2], ErrorKind> {
+fn choose_ends(columns: &Columns, options: &GraphReader) -> Result<[usize; 2], Fault> {
     let end = |asked: &Option<String>, role, default| {
         let column = columns.choose(asked.as_deref(), role)?;
         column.or((!columns.has_header).then_some(default)).ok_or_else(|| {
-            ErrorKind::Ambiguous(format!(
-                "cannot tell the source and target among the columns {}; name them with --source \
-                 and --target, or give --no-header if that row is an arc",
-                listed(&columns.names)
+            Fault::ambiguous(message!(
+                format!(
+                    "cannot tell the source and target among the columns {}",
+                    listed(&columns.names)
+                ),
+                message!("; name them with ", Hint::Source, " and ", Hint::Target),
+                message!(", or give ", Hint::NoHeader, " if that row is an arc")
             ))
         })
     };
     let ends = [end(&options.source, &SOURCE, 0)?, end(&options.target, &TARGET, 1)?];
     if ends[0] == ends[1] {
         let name = &columns.names[ends[0]];
-        let message = format!("column {name:?} is both ends; give both --source and --target");
-        return Err(ErrorKind::Ambiguous(message));
+        let message = format!("column {name:?} is both ends; give both ");
+        return Err(Fault::ambiguous(message!(message, Hint::Source, " and ", Hint::Target)));
     }
     Ok(ends)
 }
@@ -132,11 +132,12 @@ fn likely_weight(
     columns: &Columns,
     sample: &[Record],
     taken: &[usize],
-) -> Result<Option<usize>, ErrorKind> {
+) -> Result<Option<usize>, Fault> {
     let mut candidates = columns.matching(|name| WEIGHT.matches(name));
     candidates.retain(|column| !taken.contains(column));
     if candidates.is_empty() {
-        candidates = columns.matching(|name| !LABEL.matches(name) && !REVERSE.matches(name));
+        candidates = columns
+            .matching(|name| ![LABEL, REVERSE, GEOMETRY].iter().any(|role| role.matches(name)));
         candidates.retain(|&column| {
             let cells = sample.iter().map(|row| row.cell(column));
             !taken.contains(&column) && (!columns.has_header || is_mostly_numeric(cells))
@@ -152,7 +153,7 @@ fn is_mostly_numeric<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
 }
 
 /// `reverse_cost` for `cost`, and the like.
-fn paired_reverse(columns: &Columns, weight: usize) -> Result<Option<usize>, ErrorKind> {
+fn paired_reverse(columns: &Columns, weight: usize) -> Result<Option<usize>, Fault> {
     let forward = simplified(&columns.names[weight]);
     let mut candidates =
         columns.matching(|name| simplified(name).strip_prefix("reverse") == Some(&forward));

@@ -1,11 +1,13 @@
 //! A graph from a table with a row for each arc.
 
-use knear_graph::{LabeledGraph, LabeledGraphBuilder, Number, Unit, WeightError};
+use knear_graph::{LabeledGraph, LabeledGraphBuilder, Number};
 
 use super::edge_columns::{self, EdgeColumns};
-use super::{GraphReader, float_ids};
+use super::{float_ids, options::GraphReader, shapes::Shapes};
+use crate::roles::{GEOMETRY, osmnx_unit};
 use crate::sheet::{Columns, Expected, NumberColumn, Record, Sheet};
-use crate::{Error, ErrorKind, Input, Report, Warning, WarningKind};
+use crate::street_tags::{self, KEYS};
+use crate::{Error, Input, Report, Warning, WarningKind, error::Fault};
 
 pub(super) fn read(input: Input, options: &GraphReader) -> Result<(LabeledGraph, Report), Error> {
     let is_header = |columns: &Columns| edge_columns::is_header(columns, options);
@@ -20,21 +22,30 @@ pub(super) fn read(input: Input, options: &GraphReader) -> Result<(LabeledGraph,
         },
     )?;
     let (place, columns) = (sheet.place.clone(), sheet.columns.clone());
-    let chosen =
-        EdgeColumns::choose(&columns, &sheet.sample, options).map_err(|kind| place.error(kind))?;
+    let chosen = EdgeColumns::choose(&columns, &sheet.sample, options)
+        .map_err(|fault| place.error(fault))?;
 
+    let readable = |&column: &usize| sheet.is_readable(column);
+    let geometry = columns.ranked(&GEOMETRY).into_iter().find(readable);
+    let tags = KEYS.map(|key| columns.names.iter().position(|name| name == key).filter(readable));
+    let crs = geometry.and_then(|column| sheet.crs(column));
     let mut arcs = Arcs {
         builder: LabeledGraphBuilder::new(),
         ends: chosen.ends,
-        forward: chosen.weight.map(|column| sheet.numbers(column)),
-        reverse: chosen.reverse.map(|column| sheet.numbers(column)),
+        forward: chosen.weight.map(|column| NumberColumn::new(&sheet, column)),
+        reverse: chosen.reverse.map(|column| NumberColumn::new(&sheet, column)),
+        geometry,
+        tags,
+        shapes: Shapes::default(),
     };
-    let used: Vec<_> = chosen.ends.into_iter().chain(chosen.weight).chain(chosen.reverse).collect();
+    let optional = [chosen.weight, chosen.reverse, geometry].into_iter().chain(tags).flatten();
+    let used: Vec<_> = chosen.ends.into_iter().chain(optional).collect();
     let mut report = sheet.for_each(&used, |record| arcs.add(record))?;
     for numbers in [arcs.forward, arcs.reverse].into_iter().flatten() {
         report.warnings.extend(numbers.finish(&place)?);
     }
     let graph = arcs.builder.build().and_then(float_ids::restore_graph);
+    let graph = graph.and_then(|it| arcs.shapes.locate(it, None, crs, (&place, &mut report)));
     let graph = graph.map_err(|error| place.error(error))?;
     report.warnings.extend(float_ids::damage_warning(graph.ids(), &place));
 
@@ -52,16 +63,14 @@ fn is_from_osmnx(columns: &Columns) -> bool {
     ["u", "v", "osmid"].iter().all(|&usual| columns.names.iter().any(|name| name == usual))
 }
 
-/// Only OSMnx is known to mean metres by `length`.
 pub(super) fn with_osmnx_unit(
     graph: LabeledGraph,
     report: &Report,
     is_from_osmnx: bool,
 ) -> LabeledGraph {
-    match report.weight().filter(|_| is_from_osmnx) {
-        Some("length") => graph.with_unit(Unit::Metres),
-        Some("travel_time") => graph.with_unit(Unit::Seconds),
-        _ => graph,
+    match report.weight().filter(|_| is_from_osmnx).and_then(osmnx_unit) {
+        Some(unit) => graph.with_unit(unit),
+        None => graph,
     }
 }
 
@@ -70,29 +79,32 @@ struct Arcs {
     ends: [usize; 2],
     forward: Option<NumberColumn>,
     reverse: Option<NumberColumn>,
+    geometry: Option<usize>,
+    tags: [Option<usize>; KEYS.len()],
+    shapes: Shapes,
 }
 
 impl Arcs {
-    fn add(&mut self, record: &Record) -> Result<(), ErrorKind> {
+    fn add(&mut self, record: &Record) -> Result<(), Fault> {
         let (tail, head) = (record.id(self.ends[0], "source")?, record.id(self.ends[1], "target")?);
         let forward = self.forward.as_mut().map_or(Ok(1.into()), |column| column.amount(record));
-        let Some(reverse) = &mut self.reverse else {
-            return Ok(self.builder.add_arc(tail, head, forward?)?);
+        let is_plain = self.geometry.is_none() && self.tags == [None; KEYS.len()];
+        let weights = match &mut self.reverse {
+            None if is_plain => return Ok(self.builder.add_arc(tail, head, forward?)?),
+            None => [Some(forward?), None],
+            Some(reverse) => [unless_negative(forward)?, unless_negative(reverse.amount(record))?],
         };
-        for (tail, head, weight) in [(tail, head, forward), (head, tail, reverse.amount(record))] {
-            match unless_negative(weight)? {
-                Some(weight) => self.builder.add_arc(tail, head, weight)?,
-                None => self.builder.add_vertex(tail)?,
-            }
-        }
-        Ok(())
+        let cell = |column: Option<usize>| column.map_or("", |column| record.cell(column));
+        let line = self.shapes.line(cell(self.geometry));
+        let joining = street_tags::joining(self.tags.map(cell));
+        Ok(self.builder.add_street([tail, head], weights, joining, &line)?)
     }
 }
 
 /// To pgRouting, a negative weight means that there is no arc.
-fn unless_negative(weight: Result<Number, ErrorKind>) -> Result<Option<Number>, ErrorKind> {
+fn unless_negative(weight: Result<Number, Fault>) -> Result<Option<Number>, Fault> {
     match weight {
-        Err(ErrorKind::Value { error: WeightError::Negative(_), .. }) => Ok(None),
+        Err(fault) if fault.is_negative_value() => Ok(None),
         weight => weight.map(Some),
     }
 }

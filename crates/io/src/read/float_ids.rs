@@ -56,10 +56,11 @@ pub(super) fn restore_graph(graph: LabeledGraph) -> Result<LabeledGraph, knear_g
         Graph::from_arcs(count, graph.arcs().map(|(a, b, w)| (to[a as usize], to[b as usize], w)))
     }
     let Some((ids, to)) = restore(graph.ids())? else { return Ok(graph) };
-    match graph.graph() {
+    let restored = match graph.graph() {
         AnyGraph::Whole(whole) => LabeledGraph::new(renumbered(whole, ids.len(), &to)?, ids),
         AnyGraph::Float(float) => LabeledGraph::new(renumbered(float, ids.len(), &to)?, ids),
-    }
+    };
+    restored?.with_streets(&graph.listed_streets().clone().renumbered(&to))
 }
 
 /// Where `id` stands among `ids`, as it is written or else as a whole number.

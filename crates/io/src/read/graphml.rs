@@ -4,12 +4,16 @@ mod keys;
 mod xml;
 
 use knear_graph::{Coordinates, Ids, LabeledGraph, LabeledGraphBuilder, Number};
+use knear_graph::{message, message::Hint};
 
-use super::{edge_table::with_osmnx_unit, nodes::likely_system};
+use super::{edge_table::with_osmnx_unit, shapes::Shapes};
 use crate::error::Quoted;
+use crate::geometry::Line;
+use crate::roles::likely_system;
+use crate::street_tags::{self, KEYS};
 use crate::text::{Text, trim};
-use crate::{Error, ErrorKind, Format, Input, Report, Warning, WarningKind};
-use keys::{Chosen, Key};
+use crate::{Error, Format, Input, Report, Warning, WarningKind, error::Fault};
+use keys::{Attribute, Chosen, Key};
 use xml::{Tag, Visitor};
 
 pub(super) fn read(input: Input, weight: Option<&str>) -> Result<(LabeledGraph, Report), Error> {
@@ -17,18 +21,17 @@ pub(super) fn read(input: Input, weight: Option<&str>) -> Result<(LabeledGraph, 
     let mut document = Document { asked_weight: weight, ..Document::default() };
     xml::visit(&mut text, &mut document)?;
     let (place, mut report) = (text.place(), text.report(Format::GraphMl));
-    let Document { builder, chosen, positions, undirected, .. } = document;
+    let Document { builder, chosen, positions, undirected, shapes, crs, .. } = document;
 
-    let mut graph = builder.build().map_err(|error| place.error(error))?;
-    if chosen.axes.is_some() {
-        match coordinates(graph.ids(), &positions, &chosen) {
-            Ok(all) => graph = graph.with_coordinates(all).map_err(|error| place.error(error))?,
-            Err(reason) => {
-                let message = format!("its coordinates are not used: {reason}");
-                report.warnings.push(Warning::new(place.clone(), WarningKind::Skipped, message));
-            }
-        }
+    let graph = builder.build().map_err(|error| place.error(error))?;
+    let found = chosen.axes.is_some().then(|| coordinates(graph.ids(), &positions, &chosen));
+    if let Some(Err(reason)) = &found {
+        let message = format!("its coordinates are not used: {reason}");
+        report.warnings.push(Warning::new(place.clone(), WarningKind::Skipped, message));
     }
+    report.is_system_guessed = chosen.system.is_none();
+    let graph = shapes.locate(graph, found.and_then(Result::ok), crs, (place, &mut report));
+    let graph = graph.map_err(|error| place.error(error))?;
     report.undirected = undirected == Some(true);
     report.unweighted = chosen.weight.is_none();
     report.weight = chosen.weight.map(|attribute| attribute.name);
@@ -66,16 +69,27 @@ enum Element {
         id: String,
         position: [Option<f64>; 2],
     },
-    Edge {
-        ends: [String; 2],
-        undirected: bool,
-        weight: Option<Number>,
-    },
+    Edge(Box<Edge>),
     /// The `<data>` of a node's x or y.
     Axis(usize),
     /// The `<data>` of an edge's weight.
     Weight,
+    /// The `<data>` of an edge's line.
+    Geometry,
+    /// The `<data>` of one of an edge's OpenStreetMap tags.
+    StreetTag(usize),
+    /// The `<data>` of the graph's coordinate reference system.
+    Crs,
     Other,
+}
+
+#[derive(Default)]
+struct Edge {
+    ends: [String; 2],
+    undirected: bool,
+    weight: Option<Number>,
+    line: Line,
+    tags: [String; KEYS.len()],
 }
 
 #[derive(Default)]
@@ -88,11 +102,13 @@ struct Document<'a> {
     undirected: Option<bool>,
     builder: LabeledGraphBuilder,
     positions: Vec<(String, [f64; 2])>,
+    shapes: Shapes,
+    crs: Option<String>,
 }
 
 impl Visitor for Document<'_> {
-    fn open(&mut self, tag: &Tag<'_>) -> Result<(), ErrorKind> {
-        let unsupported = |message: &str| Err(ErrorKind::Unsupported(message.into()));
+    fn open(&mut self, tag: &Tag<'_>) -> Result<(), Fault> {
+        let unsupported = |message: &str| Err(Fault::unsupported(message));
         let element = match (self.open.last(), tag.name()) {
             (None, "graphml") => Element::Root,
             (None, "osm") => {
@@ -110,7 +126,7 @@ impl Visitor for Document<'_> {
                 self.chosen = Chosen::new(&self.keys, self.asked_weight)?;
                 Element::Graph { undirected: *self.undirected.insert(is_undirected(tag)?) }
             }
-            (Some(Element::Node { .. } | Element::Edge { .. }), "graph") => {
+            (Some(Element::Node { .. } | Element::Edge(_)), "graph") => {
                 Element::Graph { undirected: is_undirected(tag)? }
             }
             (Some(Element::Graph { .. }), "node") => {
@@ -120,39 +136,43 @@ impl Visitor for Document<'_> {
             (Some(Element::Graph { .. } | Element::Node { .. }), "hyperedge" | "locator") => {
                 return unsupported("hyperedges and locators are not read; export plain edges");
             }
-            (
-                Some(Element::Root | Element::Node { .. } | Element::Edge { .. }),
-                "node" | "edge",
-            ) => {
-                return Err(ErrorKind::Malformed(format!("<{}> must be in a <graph>", tag.name())));
+            (Some(Element::Root | Element::Node { .. } | Element::Edge(_)), "node" | "edge") => {
+                return Err(Fault::malformed(format!("<{}> must be in a <graph>", tag.name())));
             }
             (Some(Element::Node { .. }), "data") => self.node_data(&tag.required("key")?),
-            (Some(Element::Edge { .. }), "data") => self.edge_data(&tag.required("key")?)?,
+            (Some(Element::Edge(_)), "data") => self.edge_data(&tag.required("key")?)?,
+            (Some(Element::Graph { .. } | Element::Root), "data")
+                if tag.attribute("key")?.is_some_and(|key| is_key_of(&self.chosen.crs, &key)) =>
+            {
+                Element::Crs
+            }
             _ => Element::Other,
         };
         self.open.push(element);
         Ok(())
     }
 
-    fn close(&mut self, text: &str) -> Result<(), ErrorKind> {
+    fn close(&mut self, text: &str) -> Result<(), Fault> {
         match (self.open.pop(), self.open.last_mut()) {
             (Some(Element::Key(key)), _) => self.keys.push(key),
             (Some(Element::Default), Some(Element::Key(key))) => key.default = Some(text.into()),
             (Some(Element::Axis(axis)), Some(Element::Node { position, .. })) => {
                 position[axis] = trim(text).parse().ok();
             }
-            (Some(Element::Weight), Some(Element::Edge { weight, .. })) => {
-                *weight = Some(parse_weight(text)?);
+            (Some(Element::Weight), Some(Element::Edge(edge))) => {
+                edge.weight = Some(parse_weight(text)?)
+            }
+            (Some(Element::Geometry), Some(Element::Edge(edge))) => {
+                edge.line = self.shapes.line(trim(text))
+            }
+            (Some(Element::StreetTag(at)), Some(Element::Edge(edge))) => {
+                edge.tags[at] = text.into()
+            }
+            (Some(Element::Crs), _) if !matches!(trim(text), "" | "None") => {
+                self.crs = Some(trim(text).into())
             }
             (Some(Element::Node { id, position }), _) => self.add_node(id, position)?,
-            (Some(Element::Edge { ends, undirected, weight }), _) => {
-                let [source, target] = ends.each_ref().map(String::as_str);
-                let weight = weight.map_or_else(|| self.default_weight(source, target), Ok)?;
-                self.builder.add_arc(source, target, weight)?;
-                if undirected {
-                    self.builder.add_arc(target, source, weight)?;
-                }
-            }
+            (Some(Element::Edge(edge)), _) => self.add_edge(&edge)?,
             _ => {}
         }
         Ok(())
@@ -165,18 +185,30 @@ impl Document<'_> {
         axis.map_or(Element::Other, Element::Axis)
     }
 
-    fn edge_data(&self, key: &str) -> Result<Element, ErrorKind> {
+    fn edge_data(&self, key: &str) -> Result<Element, Fault> {
         match &self.chosen.weight {
             Some(weight) if weight.ids.contains(key) => Ok(Element::Weight),
             // It may be the weight that the file's author had in mind.
             None if self.asked_weight.is_none() && !self.chosen.declared.contains(key) => {
-                Err(ErrorKind::Malformed(format!("no <key> declares {}; add one", Quoted(key))))
+                Err(Fault::malformed(format!("no <key> declares {}; add one", Quoted(key))))
             }
-            _ => Ok(Element::Other),
+            _ if is_key_of(&self.chosen.geometry, key) => Ok(Element::Geometry),
+            _ => {
+                let at = self.chosen.tags.iter().position(|tag| is_key_of(tag, key));
+                Ok(at.map_or(Element::Other, Element::StreetTag))
+            }
         }
     }
 
-    fn add_node(&mut self, id: String, position: [Option<f64>; 2]) -> Result<(), ErrorKind> {
+    fn add_edge(&mut self, edge: &Edge) -> Result<(), Fault> {
+        let ends @ [source, target] = edge.ends.each_ref().map(String::as_str);
+        let weight = edge.weight.map_or_else(|| self.default_weight(source, target), Ok)?;
+        let weights = [Some(weight), edge.undirected.then_some(weight)];
+        let joining = street_tags::joining(edge.tags.each_ref().map(String::as_str));
+        Ok(self.builder.add_street(ends, weights, joining, &edge.line)?)
+    }
+
+    fn add_node(&mut self, id: String, position: [Option<f64>; 2]) -> Result<(), Fault> {
         self.builder.add_vertex(id.as_str())?;
         let default =
             |axis: usize| trim(self.chosen.axes.as_ref()?[axis].default.as_ref()?).parse().ok();
@@ -186,41 +218,46 @@ impl Document<'_> {
         Ok(())
     }
 
-    fn default_weight(&self, source: &str, target: &str) -> Result<Number, ErrorKind> {
+    fn default_weight(&self, source: &str, target: &str) -> Result<Number, Fault> {
         let Some(attribute) = &self.chosen.weight else { return Ok(1.into()) };
         parse_weight(attribute.default.as_deref().ok_or_else(|| {
             let [source, target, name] = [source, target, &attribute.name].map(Quoted);
-            ErrorKind::Malformed(format!(
-                "the edge from {source} to {target} has no {name}; add it, or choose with --weight"
+            Fault::malformed(message!(
+                format!(
+                    "the edge from {source} to {target} has no {name}; add it, or choose with "
+                ),
+                Hint::Weight
             ))
         })?)
     }
 }
 
-fn parse_weight(text: &str) -> Result<Number, ErrorKind> {
-    trim(text).parse().map_err(|error| ErrorKind::value("weight", error))
+fn is_key_of(attribute: &Option<Attribute>, key: &str) -> bool {
+    attribute.as_ref().is_some_and(|attribute| attribute.ids.contains(key))
 }
 
-fn is_undirected(graph: &Tag<'_>) -> Result<bool, ErrorKind> {
+fn parse_weight(text: &str) -> Result<Number, Fault> {
+    trim(text).parse().map_err(|error| Fault::value("weight", error))
+}
+
+fn is_undirected(graph: &Tag<'_>) -> Result<bool, Fault> {
     match graph.attribute("edgedefault")?.as_deref() {
         Some("directed") => Ok(false),
         Some("undirected") => Ok(true),
-        _ => Err(ErrorKind::Malformed(
-            "<graph> needs edgedefault=\"directed\" or \"undirected\"".into(),
-        )),
+        _ => Err(Fault::malformed("<graph> needs edgedefault=\"directed\" or \"undirected\"")),
     }
 }
 
-fn edge(tag: &Tag<'_>, by_default: bool) -> Result<Element, ErrorKind> {
+fn edge(tag: &Tag<'_>, by_default: bool) -> Result<Element, Fault> {
     let undirected = match tag.attribute("directed")?.as_deref() {
         None => by_default,
         Some("true" | "1") => false,
         Some("false" | "0") => true,
         Some(other) => {
             let message = format!("`directed` is {}; write \"true\" or \"false\"", Quoted(other));
-            return Err(ErrorKind::Malformed(message));
+            return Err(Fault::malformed(message));
         }
     };
     let ends = [tag.required("source")?.into(), tag.required("target")?.into()];
-    Ok(Element::Edge { ends, undirected, weight: None })
+    Ok(Element::Edge(Box::new(Edge { ends, undirected, ..Edge::default() })))
 }

@@ -5,22 +5,9 @@ use knear_graph::{Ids, IdsBuilder, Number, Vertex};
 use super::float_ids;
 use super::points::{self, Axes, Points};
 use crate::error::{Quoted, listed};
-use crate::sheet::{Columns, Expected, Role, Sheet};
-use crate::{Error, ErrorKind, Input, Report, Warning, WarningKind};
-
-pub(super) const VERTEX: Role =
-    Role { name: "vertex", usual: &["vertex", "vertexid node nodeid vertices nodes"], flag: None };
-pub(super) const ID: Role = Role {
-    name: "id",
-    usual: &[
-        "id",
-        "terminal terminals terminalid",
-        "osmid",
-        "pointid placeid poiid fid gid objectid",
-    ],
-    flag: None,
-};
-const OFFSET: Role = Role { name: "offset", usual: &["offset"], flag: None };
+use crate::roles::{ID, OFFSET, VERTEX};
+use crate::sheet::{Columns, Expected, NumberColumn, Sheet};
+use crate::{Error, Input, Report, Warning, WarningKind, error::Fault};
 
 /// What a file of terminals, or of places to start from, turned out to hold.
 ///
@@ -85,7 +72,7 @@ pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report
     if sheet.sample.is_empty() {
         return Err(place.malformed("the table is empty: it has no rows"));
     }
-    match vertex_column(&sheet.columns).map_err(|kind| place.error(kind))? {
+    match vertex_column(&sheet.columns).map_err(|fault| place.error(fault))? {
         Some(column) => read_vertices(sheet, column, vertices),
         None if Axes::are_among(&sheet.columns) => {
             points::read(sheet).map(|(points, report)| (Locations::Points(points), report))
@@ -95,7 +82,7 @@ pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report
 }
 
 /// The column called `vertex`, or the only one there is if it holds ids.
-fn vertex_column(columns: &Columns) -> Result<Option<usize>, ErrorKind> {
+fn vertex_column(columns: &Columns) -> Result<Option<usize>, Fault> {
     let sole = match columns.matching(|name| !name.is_empty())[..] {
         [sole] if !columns.has_header || ID.matches(&columns.names[sole]) => Some(sole),
         // What pandas calls a series that has no name.
@@ -111,9 +98,9 @@ fn read_vertices(
     vertices: &Ids,
 ) -> Result<(Locations, Report), Error> {
     let (place, is_list) = (sheet.place.clone(), !sheet.columns.has_header);
-    let find = |role| sheet.columns.find(role).map_err(|kind| place.error(kind));
+    let find = |role| sheet.columns.find(role).map_err(|fault| place.error(fault));
     let (id_column, offset_column) = (find(&ID)?.filter(|&id| id != column), find(&OFFSET)?);
-    let mut offsets = offset_column.map(|column| sheet.numbers(column));
+    let mut offsets = offset_column.map(|column| NumberColumn::new(&sheet, column));
     let used: Vec<_> = [Some(column), id_column, offset_column].into_iter().flatten().collect();
     let unused = id_column.is_none().then(|| unused_warning(&sheet, &used)).flatten();
 
@@ -157,19 +144,19 @@ fn unused_warning(sheet: &Sheet, used: &[usize]) -> Option<Warning> {
     (!unused.is_empty()).then(|| Warning::new(sheet.place.clone(), WarningKind::Skipped, message))
 }
 
-fn find_vertex(vertices: &Ids, id: &str, is_whole_line: bool) -> Result<Vertex, ErrorKind> {
+fn find_vertex(vertices: &Ids, id: &str, is_whole_line: bool) -> Result<Vertex, Fault> {
     const SEPARATORS: [char; 3] = [',', ';', '\t'];
     let bare = if is_whole_line { id.trim_end_matches(SEPARATORS).trim_end() } else { id };
     let vertex = float_ids::position(vertices, id).or_else(|| float_ids::position(vertices, bare));
     vertex.ok_or_else(|| {
         if is_whole_line && bare.contains(SEPARATORS) {
-            ErrorKind::Malformed(format!(
+            Fault::malformed(format!(
                 "{} is not a vertex of the graph; a table needs a header with `vertex`, or with \
                  `lon` and `lat`, or `x` and `y`",
                 Quoted(id)
             ))
         } else {
-            ErrorKind::UnknownVertex(id.into())
+            crate::ErrorKind::UnknownVertex(id.into()).into()
         }
     })
 }

@@ -1,10 +1,11 @@
 //! Matrix Market's coordinate format. The entry in row i and column j is an arc from i to j.
 
 use knear_graph::LabeledGraph;
+use knear_graph::{message, message::Hint};
 
 use super::numbered::{Declared, Words, cut_warning, next_item};
 use crate::text::{Text, trim};
-use crate::{Error, ErrorKind, Format, Input, Report, error::Quoted};
+use crate::{Error, Format, Input, Report, error::Fault, error::Quoted};
 
 struct Banner {
     is_pattern: bool,
@@ -43,10 +44,10 @@ fn is_comment(words: &Words<'_>) -> bool {
     matches!(words.0.trim_ascii_start().as_bytes(), [] | [b'%', ..])
 }
 
-fn banner(words: Words<'_>) -> Result<Option<Banner>, ErrorKind> {
+fn banner(words: Words<'_>) -> Result<Option<Banner>, Fault> {
     let line = trim(words.0).to_ascii_lowercase();
     let unsupported =
-        |advice: &str| Err(ErrorKind::Unsupported(format!("{} {advice}", Quoted(trim(words.0)))));
+        |advice: &str| Err(Fault::unsupported(format!("{} {advice}", Quoted(trim(words.0)))));
     match line.split_whitespace().collect::<Vec<_>>()[..] {
         [] => Ok(None),
         [first, "matrix", layout, field, symmetry] if is_banner(first) => {
@@ -64,15 +65,16 @@ fn banner(words: Words<'_>) -> Result<Option<Banner>, ErrorKind> {
                 is_symmetric: symmetry == "symmetric",
             }))
         }
-        _ => Err(ErrorKind::Malformed(format!(
-            "{} is not a banner like \"%%MatrixMarket matrix coordinate real general\"; \
-             if this is not Matrix Market, give --format",
-            Quoted(trim(words.0))
+        _ => Err(Fault::malformed(message!(
+            Quoted(trim(words.0)).to_string(),
+            " is not a banner like \"%%MatrixMarket matrix coordinate real general\"; \
+             if this is not Matrix Market, give ",
+            Hint::Format
         ))),
     }
 }
 
-fn size(mut words: Words<'_>) -> Result<Option<(u64, u64)>, ErrorKind> {
+fn size(mut words: Words<'_>) -> Result<Option<(u64, u64)>, Fault> {
     if is_comment(&words) {
         return Ok(None);
     }
@@ -80,7 +82,7 @@ fn size(mut words: Words<'_>) -> Result<Option<(u64, u64)>, ErrorKind> {
     let entries = words.whole("entry count")?;
     if rows != columns {
         let message = format!("the matrix is {rows} by {columns}, but a graph's must be square");
-        return Err(ErrorKind::Malformed(message));
+        return Err(Fault::malformed(message));
     }
     words.end().map(|()| Some((rows, entries)))
 }

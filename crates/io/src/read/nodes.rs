@@ -1,15 +1,16 @@
 //! The file of `--nodes`: a position for each vertex.
 
 use knear_graph::{CoordinateSystem, Coordinates, Ids};
+use knear_graph::{message, message::Hint};
 
-use super::locations::{ID, VERTEX};
 use super::numbered::{Words, cut_warning, next_item};
-use super::points::{Axes, is_on_globe};
+use super::points::Axes;
 use super::{detect, dimacs, float_ids};
 use crate::error::{Place, Quoted};
+use crate::roles::{ID, VERTEX, is_on_globe, likely_system};
 use crate::sheet::{Expected, Sheet};
 use crate::text::Text;
-use crate::{Error, ErrorKind, Format, Input, Report, Warning, WarningKind};
+use crate::{Error, Format, Input, Report, Warning, WarningKind, error::Fault};
 
 /// Reads a position for each of `vertices`, from a table of ids and positions or a DIMACS `.co`
 /// file. Rows of other ids are passed over; a vertex that has no row is an error.
@@ -17,6 +18,15 @@ use crate::{Error, ErrorKind, Format, Input, Report, Warning, WarningKind};
 /// `lon` and `lat` are degrees; `easting` and `northing` are projected. `x` and `y` are degrees if
 /// all of them can be.
 pub fn read_coordinates(input: Input, vertices: &Ids) -> Result<(Coordinates, Report), Error> {
+    read_coordinates_in(input, vertices, None)
+}
+
+/// As [`read_coordinates`], with the system of a file that does not state its own.
+pub fn read_coordinates_in(
+    input: Input,
+    vertices: &Ids,
+    otherwise: Option<CoordinateSystem>,
+) -> Result<(Coordinates, Report), Error> {
     let place = input.place.clone();
     let mut found = Found { vertices, positions: vec![None; vertices.len()] };
     let (system, mut report) = if detect::is_dimacs(&input.head_text()) {
@@ -25,21 +35,17 @@ pub fn read_coordinates(input: Input, vertices: &Ids) -> Result<(Coordinates, Re
         read_table(input, &mut found)?
     };
     let positions = found.all(&place)?;
-    let system = system.unwrap_or_else(|| likely_system(&positions));
-    if report.format != Format::Dimacs && looks_like_a_drawing(system, &positions) {
+    report.is_system_guessed = system.is_none();
+    let system = system.or(otherwise).unwrap_or_else(|| likely_system(&positions));
+    if report.format != Format::Dimacs
+        && otherwise.is_none()
+        && looks_like_a_drawing(system, &positions)
+    {
         let message = "x and y were read as degrees; for metres, call them easting and northing";
         report.warnings.push(Warning::new(place.clone(), WarningKind::Assumed, message));
     }
     let coordinates = Coordinates::new(system, positions).map_err(|error| place.error(error))?;
     Ok((coordinates, report))
-}
-
-pub(super) fn likely_system(positions: &[[f64; 2]]) -> CoordinateSystem {
-    if positions.iter().copied().all(is_on_globe) {
-        CoordinateSystem::Degrees
-    } else {
-        CoordinateSystem::Projected
-    }
 }
 
 fn looks_like_a_drawing(system: CoordinateSystem, positions: &[[f64; 2]]) -> bool {
@@ -52,10 +58,10 @@ struct Found<'a> {
 }
 
 impl Found<'_> {
-    fn add(&mut self, id: &str, position: [f64; 2]) -> Result<(), ErrorKind> {
+    fn add(&mut self, id: &str, position: [f64; 2]) -> Result<(), Fault> {
         let Some(vertex) = float_ids::position(self.vertices, id) else { return Ok(()) };
         match self.positions[vertex as usize].replace(position) {
-            Some([x, y]) if [x, y] != position => Err(ErrorKind::Malformed(format!(
+            Some([x, y]) if [x, y] != position => Err(Fault::malformed(format!(
                 "vertex {} is at ({x}, {y}) on an earlier line; keep one position",
                 Quoted(id)
             ))),
@@ -72,10 +78,9 @@ impl Found<'_> {
             0 => String::new(),
             count => format!(", nor for {count} more"),
         };
-        Err(place.malformed(format!(
-            "no position for the graph's vertex {}{others}; --nodes needs a row for every vertex",
-            Quoted(&id.to_string())
-        )))
+        let problem =
+            format!("no position for the graph's vertex {}{others}; ", Quoted(&id.to_string()));
+        Err(place.malformed(message!(problem, Hint::Nodes, " needs a row for every vertex")))
     }
 }
 
@@ -91,8 +96,8 @@ fn read_table(
     };
     let sheet = Sheet::open(input, &expected)?;
     let place = sheet.place.clone();
-    let mut axes = Axes::of(&sheet).map_err(|kind| place.error(kind))?;
-    let id_column = id_column(&sheet, &axes).map_err(|kind| place.error(kind))?;
+    let mut axes = Axes::of(&sheet).map_err(|fault| place.error(fault))?;
+    let id_column = id_column(&sheet, &axes).map_err(|fault| place.error(fault))?;
     let used = [id_column, axes.columns[0], axes.columns[1]];
     let mut report = sheet
         .for_each(&used, |record| found.add(record.id(id_column, "id")?, axes.position(record)?))?;
@@ -102,7 +107,7 @@ fn read_table(
 }
 
 /// The column with a usual name, or else the only one besides the position.
-fn id_column(sheet: &Sheet, axes: &Axes) -> Result<usize, ErrorKind> {
+fn id_column(sheet: &Sheet, axes: &Axes) -> Result<usize, Fault> {
     let columns = &sheet.columns;
     let sole_other =
         (0..3).find(|column| columns.names.len() == 3 && !axes.columns.contains(column));
@@ -142,10 +147,9 @@ fn read_dimacs(
     Ok((Some(CoordinateSystem::Degrees), report))
 }
 
-fn signed(words: &mut Words<'_>) -> Result<f64, ErrorKind> {
+fn signed(words: &mut Words<'_>) -> Result<f64, Fault> {
     let word = words.required("position")?;
     let number = word.parse::<f64>().ok().filter(|x| x.is_finite());
-    number.ok_or_else(|| {
-        ErrorKind::Malformed(format!("the coordinate {} is not a number", Quoted(word)))
-    })
+    number
+        .ok_or_else(|| Fault::malformed(format!("the coordinate {} is not a number", Quoted(word))))
 }

@@ -4,7 +4,7 @@ use knear_graph::{AnyGraph, Ids, LabeledGraph, Number, Vertex};
 
 use crate::error::{Place, Quoted};
 use crate::text::Text;
-use crate::{Error, ErrorKind, Warning, WarningKind};
+use crate::{Error, Warning, WarningKind, error::Fault};
 
 pub(super) type Arc = (Vertex, Vertex, Number);
 
@@ -20,11 +20,9 @@ impl<'a> Words<'a> {
         (end > 0).then(|| &rest[..end])
     }
 
-    pub(super) fn required(&mut self, what: &str) -> Result<&'a str, ErrorKind> {
+    pub(super) fn required(&mut self, what: &str) -> Result<&'a str, Fault> {
         self.word().ok_or_else(|| {
-            ErrorKind::Malformed(format!(
-                "the line ends before its {what}; the file may be cut off"
-            ))
+            Fault::malformed(format!("the line ends before its {what}; the file may be cut off"))
         })
     }
 
@@ -46,15 +44,15 @@ impl<'a> Words<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn whole(&mut self, what: &str) -> Result<u64, ErrorKind> {
+    pub(super) fn whole(&mut self, what: &str) -> Result<u64, Fault> {
         self.digits().map_or_else(|| self.unusual_whole(what), Ok)
     }
 
     #[cold]
-    fn unusual_whole(&mut self, what: &str) -> Result<u64, ErrorKind> {
+    fn unusual_whole(&mut self, what: &str) -> Result<u64, Fault> {
         let word = self.required(what)?;
         word.parse().map_err(|_| {
-            ErrorKind::Malformed(format!(
+            Fault::malformed(format!(
                 "the {what} {} is not a whole number of 64 bits",
                 Quoted(word)
             ))
@@ -63,10 +61,10 @@ impl<'a> Words<'a> {
 
     /// A vertex among `1..=count`, renumbered from 0.
     #[inline(always)]
-    pub(super) fn vertex(&mut self, count: u64) -> Result<Vertex, ErrorKind> {
+    pub(super) fn vertex(&mut self, count: u64) -> Result<Vertex, Fault> {
         match self.whole("vertex")? {
             id if (1..=count).contains(&id) => Ok((id - 1) as Vertex),
-            id => Err(ErrorKind::Malformed(format!(
+            id => Err(Fault::malformed(format!(
                 "vertex {id} is outside the declared 1 to {count}; correct it or the count"
             ))),
         }
@@ -74,24 +72,24 @@ impl<'a> Words<'a> {
 
     /// The weight, or 1 in its place.
     #[inline(always)]
-    pub(super) fn weight(&mut self, unweighted: bool) -> Result<Number, ErrorKind> {
+    pub(super) fn weight(&mut self, unweighted: bool) -> Result<Number, Fault> {
         if unweighted {
             return self.required("weight").map(|_| 1.into());
         }
         self.digits().map_or_else(|| self.unusual_weight(), |whole| Ok(whole.into()))
     }
 
-    fn unusual_weight(&mut self) -> Result<Number, ErrorKind> {
+    fn unusual_weight(&mut self) -> Result<Number, Fault> {
         let word = self.required("weight")?;
         // Fortran writes the exponent of a double with a D.
         let from_fortran = |error| word.replace(['D', 'd'], "e").parse().map_err(|_| error);
-        word.parse().or_else(from_fortran).map_err(|error| ErrorKind::value("weight", error))
+        word.parse().or_else(from_fortran).map_err(|error| Fault::value("weight", error))
     }
 
     #[inline(always)]
-    pub(super) fn end(&mut self) -> Result<(), ErrorKind> {
+    pub(super) fn end(&mut self) -> Result<(), Fault> {
         self.word().map_or(Ok(()), |extra| {
-            Err(ErrorKind::Malformed(format!("{} is one value too many; remove it", Quoted(extra))))
+            Err(Fault::malformed(format!("{} is one value too many; remove it", Quoted(extra))))
         })
     }
 }
@@ -110,7 +108,7 @@ impl Declared {
     pub(super) fn read(
         &self,
         text: &mut Text,
-        mut parse: impl FnMut(Words<'_>) -> Result<Option<Arc>, ErrorKind>,
+        mut parse: impl FnMut(Words<'_>) -> Result<Option<Arc>, Fault>,
     ) -> Result<LabeledGraph, Error> {
         let (mut found, mut failure, mut mirror) = (0, None, None);
         let arcs = std::iter::from_fn(|| {
@@ -132,7 +130,7 @@ impl Declared {
 
     fn too_large(&self, error: &knear_graph::Error) -> Error {
         let message = format!("{} vertices are declared: {error}", self.vertices);
-        self.place.error(ErrorKind::Limit(message))
+        self.place.error(Fault::limit(message))
     }
 
     fn check_count(&self, found: u64) -> Result<(), Error> {
@@ -150,7 +148,7 @@ impl Declared {
 #[inline(always)]
 pub(super) fn next_item<T>(
     text: &mut Text,
-    mut parse: impl FnMut(Words<'_>) -> Result<Option<T>, ErrorKind>,
+    mut parse: impl FnMut(Words<'_>) -> Result<Option<T>, Fault>,
 ) -> Result<Option<T>, Error> {
     while let Some(line) = text.next_line()? {
         match parse(Words(line)) {

@@ -4,29 +4,11 @@ use std::collections::HashSet;
 
 use knear_graph::{CoordinateSystem, Ids, IdsBuilder};
 
-use super::{float_ids, locations::ID};
+use super::float_ids;
 use crate::error::Place;
-use crate::sheet::{Columns, NumberColumn, Record, Role, Sheet};
-use crate::{Error, ErrorKind, Report};
-
-const NAME: Role = Role { name: "name", usual: &["name", "label", "title"], flag: None };
-
-/// The names of the two axes, and what they say of the system. The first pair that is there counts.
-const AXES: [([Role; 2], Option<CoordinateSystem>); 3] = [
-    (
-        [axis("lon", &["lon lng long longitude"]), axis("lat", &["lat latitude"])],
-        Some(CoordinateSystem::Degrees),
-    ),
-    ([axis("x", &["x", "xcoord pointx"]), axis("y", &["y", "ycoord pointy"])], None),
-    (
-        [axis("easting", &["easting"]), axis("northing", &["northing"])],
-        Some(CoordinateSystem::Projected),
-    ),
-];
-
-const fn axis(name: &'static str, usual: &'static [&'static str]) -> Role {
-    Role { name, usual, flag: None }
-}
+use crate::roles::{self, ID, NAME, is_on_globe};
+use crate::sheet::{Columns, NumberColumn, Record, Sheet};
+use crate::{Error, Report, error::Fault};
 
 /// The rows of a table of points.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,9 +66,6 @@ impl Point {
     }
 }
 
-/// The two columns of a position, and what their names say of the system.
-type AxisColumns = ([usize; 2], Option<CoordinateSystem>);
-
 /// Reads positions.
 pub(super) struct Axes {
     pub(super) columns: [usize; 2],
@@ -96,28 +75,21 @@ pub(super) struct Axes {
 
 impl Axes {
     pub(super) fn are_among(columns: &Columns) -> bool {
-        !matches!(Self::find(columns), Ok(None))
+        !matches!(roles::axes(columns, false), Ok(None))
     }
 
-    pub(super) fn find(columns: &Columns) -> Result<Option<AxisColumns>, ErrorKind> {
-        for ([x, y], system) in &AXES {
-            if let (Some(x), Some(y)) = (columns.find(x)?, columns.find(y)?) {
-                return Ok(Some(([x, y], *system)));
-            }
-        }
-        Ok(None)
-    }
-
-    pub(super) fn of(sheet: &Sheet) -> Result<Self, ErrorKind> {
-        let (columns, system) = Self::find(&sheet.columns)?.ok_or_else(|| {
-            ErrorKind::Ambiguous(
-                "the table needs a header with `lon` and `lat`, or `x` and `y`".into(),
-            )
+    pub(super) fn of(sheet: &Sheet) -> Result<Self, Fault> {
+        let (columns, system) = roles::axes(&sheet.columns, false)?.ok_or_else(|| {
+            Fault::ambiguous("the table needs a header with `lon` and `lat`, or `x` and `y`")
         })?;
-        Ok(Self { columns, system, numbers: columns.map(|column| sheet.numbers(column)) })
+        Ok(Self {
+            columns,
+            system,
+            numbers: columns.map(|column| NumberColumn::new(sheet, column)),
+        })
     }
 
-    pub(super) fn position(&mut self, record: &Record) -> Result<[f64; 2], ErrorKind> {
+    pub(super) fn position(&mut self, record: &Record) -> Result<[f64; 2], Fault> {
         let [x, y] = [self.numbers[0].signed(record)?, self.numbers[1].signed(record)?];
         if self.system != Some(CoordinateSystem::Degrees) || is_on_globe([x, y]) {
             return Ok([x, y]);
@@ -127,7 +99,7 @@ impl Axes {
         } else {
             "if they are projected, call the columns `x` and `y`"
         };
-        Err(ErrorKind::Malformed(format!(
+        Err(Fault::malformed(format!(
             "longitude {x} and latitude {y} are not on the globe; {advice}"
         )))
     }
@@ -143,14 +115,10 @@ impl Axes {
     }
 }
 
-pub(super) fn is_on_globe([longitude, latitude]: [f64; 2]) -> bool {
-    longitude.abs() <= 180.0 && latitude.abs() <= 90.0
-}
-
 pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
     let place = sheet.place.clone();
-    let mut axes = Axes::of(&sheet).map_err(|kind| place.error(kind))?;
-    let find = |role| sheet.columns.find(role).map_err(|kind| place.error(kind));
+    let mut axes = Axes::of(&sheet).map_err(|fault| place.error(fault))?;
+    let find = |role| sheet.columns.find(role).map_err(|fault| place.error(fault));
     let (id_column, name_column) = (find(&ID)?, find(&NAME)?);
     let used: Vec<_> = axes.columns.into_iter().chain(id_column).chain(name_column).collect();
 

@@ -1,8 +1,11 @@
 //! The rows of CSV, TSV and whitespace lists.
 
+use knear_graph::{message, message::Hint};
+
 use super::layout::{self, Expected, is_blank, is_comment};
 use super::record::closing_quote;
-use super::{Columns, Delimiter, Record, Rows, Sheet};
+use super::rows::{Rows, Sheet};
+use super::{Columns, Delimiter, Record};
 use crate::error::{Quoted, listed};
 use crate::text::{MAX_LINE_BYTES, Text, too_long, trim};
 use crate::{Error, Format, Input, Report, Warning, WarningKind};
@@ -23,7 +26,7 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
     let place = text.place().clone();
     let (comment_line, comment) = skip_comments(&mut text)?;
     let layout =
-        layout::detect(text.peek()?, &comment, expected).map_err(|kind| place.error(kind))?;
+        layout::detect(text.peek()?, &comment, expected).map_err(|fault| place.error(fault))?;
     let mut title = None;
     for index in 0..layout.preamble {
         if let Some(line) = text.next_line()?.filter(|_| layout.title == Some(index)) {
@@ -34,9 +37,11 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
     let (delimiter, columns) = (layout.delimiter, layout.columns);
     let doubtful_header = (layout.is_doubtful && !expected.is_list).then(|| {
         let (line, message) = if columns.has_header {
-            (text.line(), "took this line for a header; if it is an arc, give --no-header")
+            (text.line(), message!("took this line for a header; if it is an arc, give ", Hint::NoHeader))
         } else {
-            (text.line() + 1, "took this line for an arc; if it is a header, call its columns source and target, or name them with --source and --target")
+            let advice = "took this line for an arc; if it is a header, call its columns source and \
+                          target, or name them with ";
+            (text.line() + 1, message!(advice, Hint::Source, " and ", Hint::Target))
         };
         Warning::new(place.at(line), WarningKind::Assumed, message)
     });

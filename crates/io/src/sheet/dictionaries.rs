@@ -1,6 +1,7 @@
 //! NetworkX's edge lists, `a b {'weight': 2.5}`, as a table with a column for each key.
 
-use super::{Columns, Record, Rows, Sheet};
+use super::rows::{Rows, Sheet};
+use super::{Columns, Record};
 use crate::text::trim;
 use crate::{Error, Report, error::Place};
 

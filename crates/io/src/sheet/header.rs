@@ -1,6 +1,6 @@
 //! Tells a header from a title, and from a row.
 
-use super::layout::{Layout, Lines};
+use super::heading::{Layout, Lines};
 use super::{Columns, Delimiter, Record, is_number};
 use crate::text::trim;
 

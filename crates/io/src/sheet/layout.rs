@@ -1,9 +1,13 @@
 //! Works out, from the first lines of a text table, its delimiter and where its rows begin.
 
+use knear_graph::{message, message::Hint};
+
 use super::header::{self, Candidate, IsHeader};
-use super::{Columns, Delimiter, Record, SAMPLE_ROWS, is_number};
+use super::heading::{Layout, Lines};
+use super::rows::SAMPLE_ROWS;
+use super::{Columns, Delimiter, Record, is_number};
 use crate::text::trim;
-use crate::{ErrorKind, Format, error::Quoted};
+use crate::{Format, error::Fault, error::Quoted};
 
 /// In the order that settles a tie: a decimal comma makes `1;2;3,5` split at commas too.
 const DELIMITERS: [Delimiter; 5] = [
@@ -25,20 +29,6 @@ pub(crate) struct Expected<'a> {
     pub(crate) is_list: bool,
 }
 
-pub(super) struct Layout {
-    pub(super) delimiter: Delimiter,
-    pub(super) columns: Columns,
-    /// How many lines stand above the first row.
-    pub(super) preamble: usize,
-    /// The first of those that is neither a comment nor the header.
-    pub(super) title: Option<usize>,
-    /// Whether the header could be a row, or else the first row a header.
-    pub(super) is_doubtful: bool,
-}
-
-/// The first lines that are not blank or comments, each with its index among all.
-pub(super) type Lines<'a> = [(usize, &'a str)];
-
 pub(super) fn is_comment(line: &str) -> bool {
     trim(line).starts_with(['#', '%'])
 }
@@ -49,11 +39,7 @@ pub(super) fn is_blank(line: &str) -> bool {
 }
 
 /// `ahead` follows the comments that open the file, of which `comment` is the last.
-pub(super) fn detect(
-    ahead: &str,
-    comment: &str,
-    expected: &Expected<'_>,
-) -> Result<Layout, ErrorKind> {
+pub(super) fn detect(ahead: &str, comment: &str, expected: &Expected<'_>) -> Result<Layout, Fault> {
     let lines = ahead.lines().enumerate().filter(|(_, line)| !is_blank(line) && !is_comment(line));
     let lines: Vec<_> = lines.take(SAMPLE_ROWS).collect();
     let (delimiters, lines) = delimiters(&lines, expected.format);
@@ -64,7 +50,7 @@ pub(super) fn detect(
         return Ok(layout);
     }
     let Some(&(first, _)) = lines.first() else {
-        return Err(ErrorKind::Malformed("the file is empty, or has only comments".into()));
+        return Err(Fault::malformed("the file is empty, or has only comments"));
     };
     if expected.is_list {
         let (delimiter, columns) = (Delimiter::None, Columns::numbered(1));
@@ -94,12 +80,13 @@ fn by_shape(
     lines: &Lines<'_>,
     delimiters: &[Delimiter],
     is_header: Option<IsHeader<'_>>,
-) -> Result<Layout, ErrorKind> {
+) -> Result<Layout, Fault> {
     let shapes = delimiters.iter().filter_map(|&delimiter| Shape::of(lines, delimiter));
     let Some(shape) = shapes.min_by_key(Shape::misfits) else {
-        return Err(ErrorKind::Malformed(format!(
-            "{} is not a row of two or more values; if this is not a table, give --format",
-            Quoted(lines[0].1)
+        return Err(Fault::malformed(message!(
+            Quoted(lines[0].1).to_string(),
+            " is not a row of two or more values; if this is not a table, give ",
+            Hint::Format
         )));
     };
     let is_title =

@@ -6,7 +6,7 @@ use knear_graph::{Number, WeightError};
 
 use super::{Delimiter, Record, Sheet};
 use crate::error::{Place, Quoted};
-use crate::{Error, ErrorKind, Warning, WarningKind};
+use crate::{Error, Warning, WarningKind, error::Fault};
 
 pub(crate) fn is_number(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit()) && cell.replace(',', ".").parse::<f64>().is_ok()
@@ -84,7 +84,7 @@ pub(crate) struct NumberColumn {
 }
 
 impl NumberColumn {
-    pub(super) fn new(sheet: &Sheet, column: usize) -> Self {
+    pub(crate) fn new(sheet: &Sheet, column: usize) -> Self {
         Self {
             column,
             title: sheet.columns.title(column),
@@ -98,7 +98,7 @@ impl NumberColumn {
 
     /// A weight or an offset.
     #[inline]
-    pub(crate) fn amount(&mut self, record: &Record) -> Result<Number, ErrorKind> {
+    pub(crate) fn amount(&mut self, record: &Record) -> Result<Number, Fault> {
         let cell = record.cell(self.column);
         if let Ok(whole) = cell.parse::<u64>() {
             self.has_bare_numbers = true;
@@ -106,25 +106,25 @@ impl NumberColumn {
         }
         self.with_point(record)?.parse().map_err(|error| match error {
             WeightError::NotANumber(_) => self.not_a_number(cell),
-            error => ErrorKind::value(&self.title, error),
+            error => Fault::value(&self.title, error),
         })
     }
 
     /// A coordinate.
-    pub(crate) fn signed(&mut self, record: &Record) -> Result<f64, ErrorKind> {
+    pub(crate) fn signed(&mut self, record: &Record) -> Result<f64, Fault> {
         let number = self.with_point(record)?.parse::<f64>().ok().filter(|x| x.is_finite());
         number.ok_or_else(|| self.not_a_number(record.cell(self.column)))
     }
 
-    fn not_a_number(&self, cell: &str) -> ErrorKind {
-        ErrorKind::value(&self.title, WeightError::NotANumber(cell.chars().take(80).collect()))
+    fn not_a_number(&self, cell: &str) -> Fault {
+        Fault::value(&self.title, WeightError::NotANumber(cell.chars().take(80).collect()))
     }
 
-    fn with_point<'a>(&mut self, record: &'a Record) -> Result<Cow<'a, str>, ErrorKind> {
+    fn with_point<'a>(&mut self, record: &'a Record) -> Result<Cow<'a, str>, Fault> {
         let cell = record.cell(self.column);
         if cell.is_empty() {
             let message = format!("{} is empty; give a number or remove the row", self.title);
-            return Err(ErrorKind::Malformed(message));
+            return Err(Fault::malformed(message));
         }
         let mut cell = Cow::from(cell);
         if !cell.is_ascii() {
@@ -136,7 +136,7 @@ impl NumberColumn {
             cell = plain.into();
         } else if let Some(mark) = self.thousands.filter(|&mark| cell.contains(mark)) {
             let (title, cell) = (&self.title, Quoted(&cell));
-            return Err(ErrorKind::Ambiguous(format!(
+            return Err(Fault::ambiguous(format!(
                 "{title} {cell} does not use {mark:?} for thousands as other rows do; write all alike"
             )));
         }
@@ -169,7 +169,7 @@ impl NumberColumn {
             let message = format!("{value} was read as a decimal fraction, not as thousands");
             return Ok(Some(Warning::new(place, WarningKind::Assumed, message)));
         }
-        Err(place.error(ErrorKind::Ambiguous(format!(
+        Err(place.error(Fault::ambiguous(format!(
             "{value} could be thousands or a decimal fraction; write it like 1234 or 1.2340"
         ))))
     }

@@ -9,9 +9,12 @@ use parquet::column::reader::ColumnReader;
 use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
-use super::{Columns, Record, Rows, SAMPLE_ROWS, Sheet};
+use knear_graph::{message, message::Hint};
+
+use super::rows::{Rows, SAMPLE_ROWS, Sheet};
+use super::{Columns, Record};
 use crate::error::{Place, Quoted};
-use crate::{Error, ErrorKind, Format, Input, Report};
+use crate::{Error, Format, Input, Report, error::Fault};
 use cells::Meaning;
 use contain::contained;
 
@@ -38,12 +41,14 @@ struct Parquet {
 pub(super) fn open(input: Input) -> Result<Sheet, Error> {
     let (place, gzipped) = (Place { unit: "row", ..input.place.clone() }, input.is_gzipped());
     if !input.head().starts_with(b"PAR1") {
-        return Err(place.malformed("it does not begin as Parquet does; give its --format"));
+        return Err(
+            place.malformed(message!("it does not begin as Parquet does; give its ", Hint::Format))
+        );
     }
     // The layout is at the end of the file, and a pipe cannot seek.
     let bytes = Bytes::from(input.into_bytes()?);
     let file = footer::open(bytes).map_err(|error| unreadable(&place, &error))?;
-    let file = file.ok_or_else(|| place.error(ErrorKind::Limit(footer::limits())))?;
+    let file = file.ok_or_else(|| place.error(Fault::limit(footer::limits())))?;
     let schema = file.metadata().file_metadata().schema_descr();
     let columns = schema.columns().iter().map(|column| Column {
         name: column.path().string(),
@@ -71,7 +76,7 @@ fn unreadable(place: &Place, error: &ParquetError) -> Error {
     let detail: String = error.to_string().chars().take(200).collect();
     if detail.contains("Disabled feature") {
         let message = "its compression is not read; save it with snappy, zstd, gzip or lz4";
-        return place.error(ErrorKind::Unsupported(message.into()));
+        return place.error(Fault::unsupported(message));
     }
     place.malformed(format!("the file is cut off or damaged ({detail}); export it again"))
 }
@@ -133,7 +138,7 @@ impl Rows for Parquet {
             if !wanted.contains(&index) {
                 column.meaning = None;
             } else if column.meaning.is_none() {
-                return Err(self.place.error(ErrorKind::Unsupported(format!(
+                return Err(self.place.error(Fault::unsupported(format!(
                     "column {} holds neither plain numbers nor text; convert it, or choose another",
                     Quoted(&column.name)
                 ))));
@@ -141,6 +146,24 @@ impl Rows for Parquet {
         }
         self.batch_len = 4096;
         Ok(())
+    }
+
+    fn is_readable(&self, column: usize) -> bool {
+        self.columns[column].meaning.is_some()
+    }
+
+    /// GeoParquet states it in PROJJSON, which has the code of any system that has one.
+    fn crs(&self, column: usize) -> Option<String> {
+        let entries = self.file.metadata().file_metadata().key_value_metadata()?;
+        let about = entries.iter().find(|entry| entry.key == "geo")?.value.as_deref()?;
+        let about: serde_json::Value = serde_json::from_str(about).ok()?;
+        let Some(crs) = about["columns"].get(&self.columns[column].name)?.get("crs") else {
+            return Some("EPSG:4326".into());
+        };
+        match (crs["id"]["authority"].as_str(), crs["id"]["code"].to_string()) {
+            (Some(authority), code) => Some(format!("{authority}:{}", code.trim_matches('"'))),
+            (None, _) => crs.as_str().or(crs["name"].as_str()).map(Into::into),
+        }
     }
 
     fn report(&self) -> Report {

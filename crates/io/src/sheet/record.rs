@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::ErrorKind;
+use crate::error::Fault;
 use crate::text::{is_space, trim};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,11 +66,11 @@ impl Record {
 
     /// The cell in `column`, which must hold the id of `what`.
     #[inline]
-    pub(crate) fn id(&self, column: usize, what: &str) -> Result<&str, ErrorKind> {
+    pub(crate) fn id(&self, column: usize, what: &str) -> Result<&str, Fault> {
         match self.cell(column) {
-            "" => Err(ErrorKind::Malformed(format!(
-                "the {what} is empty; fill it in or remove the row"
-            ))),
+            "" => {
+                Err(Fault::malformed(format!("the {what} is empty; fill it in or remove the row")))
+            }
             id => Ok(id),
         }
     }

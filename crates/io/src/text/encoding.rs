@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, ErrorKind, Warning, WarningKind, error::Place};
+use crate::{Error, Warning, WarningKind, error::Fault, error::Place};
 
 /// The encoding that a file's first bytes mark, declare or give away.
 pub(crate) fn marked_encoding(head: &[u8]) -> Option<&'static Encoding> {
@@ -27,7 +27,7 @@ fn declared_in_xml(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Refuses files that people mistake for text, by name.
-pub(super) fn check_is_text(head: &[u8]) -> Result<(), ErrorKind> {
+pub(super) fn check_is_text(head: &[u8]) -> Result<(), Fault> {
     let advice = match head {
         [b'P', b'K', 3, 4, ..] => "a zip archive or a workbook; unpack it, or save it as CSV",
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel workbook; save it as CSV",
@@ -41,7 +41,7 @@ pub(super) fn check_is_text(head: &[u8]) -> Result<(), ErrorKind> {
         }
         _ => return Ok(()),
     };
-    Err(ErrorKind::Unsupported(format!("the file is {advice}")))
+    Err(Fault::unsupported(format!("the file is {advice}")))
 }
 
 /// Appends `bytes` as UTF-8, up to the first malformed sequence. Returns whether there was none.

@@ -4,12 +4,12 @@ use knear_graph::{AnyGraph, Graph, Ids, LabeledGraph, Vertex, Weight};
 
 use super::blocks::write_blocks;
 use super::digits::push_exact;
-use super::id_cells::{IdCells, guard_warning};
+use super::id_cells::{IdCells, delimiter, guard_warning};
 use super::numbering::{count_from_one, matrix_banner, push_entry, renumbered_warning, write_key};
 use crate::error::Quoted;
 use crate::read::float_ids;
 use crate::text::trim;
-use crate::{Error, ErrorKind, Format, Output, Warning, WarningKind};
+use crate::{Error, Format, Output, Warning, WarningKind, error::Fault};
 
 /// Writes a graph as an edge table, DIMACS or Matrix Market. Weights read back exactly, and
 /// whatever else the format cannot hold gets a warning.
@@ -49,7 +49,7 @@ impl<'a> GraphWriter<'a> {
     pub fn write(&self, format: Format, mut output: Output) -> Result<Vec<Warning>, Error> {
         if !format.writes_graphs() {
             let message = format!("a graph cannot be written as {format}; use .csv, .gr or .mtx");
-            return Err(output.place.error(ErrorKind::Unsupported(message)));
+            return Err(output.place.error(Fault::unsupported(message)));
         }
         let warnings = match self.graph.graph() {
             AnyGraph::Whole(graph) => self.write_arcs(graph, format, &mut output),
@@ -59,6 +59,7 @@ impl<'a> GraphWriter<'a> {
         let dropped = match (self.graph.coordinates(), self.graph.unit()) {
             (Some(_), Some(_)) => Some("the coordinates or the weights' unit"),
             (Some(_), None) => Some("the coordinates"),
+            (None, _) if !self.graph.listed_streets().points().is_empty() => Some("the shapes"),
             (None, unit) => unit.map(|_| "the weights' unit"),
         };
         warnings.extend(dropped.map(|dropped| {
@@ -104,7 +105,7 @@ impl<'a> GraphWriter<'a> {
         format: Format,
         out: &mut Output,
     ) -> io::Result<Option<Warning>> {
-        let delimiter = super::delimiter(format);
+        let delimiter = delimiter(format);
         let is_list = format == Format::EdgeList;
         let header = ["source", "target", "weight"].join(&char::from(delimiter).to_string());
         writeln!(out, "{}{header}", if is_list { "# " } else { "" })?;
@@ -128,12 +129,11 @@ impl<'a> GraphWriter<'a> {
             ("target", Values::ids(self.graph.ids())),
             ("weight", Values::weights(rows.graph.arcs().map(|(.., weight)| weight))),
         ];
-        let arcs = rows.graph.vertices().flat_map(|tail| rows.of(tail));
-        parquet::write(
-            out,
-            &columns,
-            arcs.map(|(a, b, weight)| [a.into(), b.into(), weight.to_key()]),
-        )
+        let count = rows.graph.vertex_count();
+        let degree = rows.graph.arc_count() / count.max(1) + 1;
+        parquet::write(out, &columns, count, degree, self.threads, |tail| {
+            rows.of(tail as Vertex).map(|(a, b, weight)| [a.into(), b.into(), weight.to_key()])
+        })
     }
 
     fn write_numbered<W: Weight>(

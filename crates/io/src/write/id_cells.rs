@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use knear_graph::{Id, Ids};
+use knear_graph::{message, message::Hint};
 
 use super::digits::{push_first, push_whole};
 use crate::error::{Place, Quoted};
-use crate::{Warning, WarningKind};
+use crate::{Format, Warning, WarningKind};
 
 /// Whether a spreadsheet would run `id`. A signed number it only reads.
 fn is_formula(id: &str) -> bool {
@@ -72,6 +73,22 @@ impl<'a> IdCells<'a> {
     }
 }
 
+pub(super) fn delimiter(format: Format) -> u8 {
+    match format {
+        Format::Csv => b',',
+        Format::Tsv => b'\t',
+        _ => b' ',
+    }
+}
+
+/// `text` as a cell of a CSV file, with an apostrophe before a formula if `formula_guard` is on.
+pub fn csv_cell(text: &str, formula_guard: bool) -> Vec<u8> {
+    let mut cell = Vec::new();
+    let guard = if formula_guard && is_formula(text) { "'" } else { "" };
+    push_text(&mut cell, &format!("{guard}{text}"), b',');
+    cell
+}
+
 fn push_text(cells: &mut Vec<u8>, id: &str, delimiter: u8) {
     // A spreadsheet may split at semicolons, and a line that starts with a mark is a comment.
     let needs_quotes = id.starts_with(['#', '%', '{'])
@@ -89,9 +106,10 @@ pub(super) fn guard_warning(guarded: &BTreeSet<String>, place: &Place) -> Option
         1 => format!("the id {first}"),
         count => format!("{count} ids such as {first}"),
     };
-    let message = format!(
-        "put an apostrophe before {which}, which a spreadsheet would run as a formula; \
-         --no-formula-guard turns this off"
+    let message = message!(
+        format!("put an apostrophe before {which}, which a spreadsheet would run as a formula; "),
+        Hint::NoFormulaGuard,
+        " turns this off"
     );
     Some(Warning::new(place.clone(), WarningKind::FormulasGuarded(guarded.len()), message))
 }

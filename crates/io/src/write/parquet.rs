@@ -2,14 +2,17 @@
 
 use std::{io, sync::Arc};
 
+use bytes::Bytes;
 use knear_graph::{Id, Ids, Weight};
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
-use parquet::data_type::{ByteArray, ByteArrayType, DoubleType, Int64Type};
+use parquet::column::writer::{ColumnCloseResult, ColumnWriter, get_column_writer};
+use parquet::data_type::ByteArray;
 use parquet::errors::{ParquetError, Result};
 use parquet::file::properties::WriterProperties;
-use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
-use parquet::schema::types::Type;
+use parquet::file::writer::{SerializedFileWriter, SerializedPageWriter, TrackedWrite};
+use parquet::schema::types::{ColumnDescPtr, Type};
 
+use super::blocks::in_order;
 use crate::Output;
 
 const GROUP_ROWS: usize = 1 << 18;
@@ -58,69 +61,99 @@ impl<'a> Values<'a> {
         field.with_repetition(Repetition::REQUIRED).build().map(Arc::new)
     }
 
-    fn write(
+    /// One column of a row group, encoded and compressed.
+    fn encode(
         &self,
         keys: impl Iterator<Item = u64>,
-        column: &mut SerializedColumnWriter<'_>,
-    ) -> Result<usize> {
-        match self {
-            Self::Integers { ids, .. } => {
+        column: ColumnDescPtr,
+        properties: Arc<WriterProperties>,
+    ) -> Result<(Bytes, ColumnCloseResult)> {
+        let mut chunk = TrackedWrite::new(Vec::new());
+        let pages = Box::new(SerializedPageWriter::new(&mut chunk));
+        let mut writer = get_column_writer(column, properties, pages);
+        match (self, &mut writer) {
+            (Self::Integers { ids, .. }, ColumnWriter::Int64ColumnWriter(writer)) => {
                 let values = keys.map(|key| match ids.map(|ids| ids.id(key as u32)) {
                     Some(Id::Number(number)) => number as i64,
                     _ => key as i64,
                 });
-                column.typed::<Int64Type>().write_batch(&values.collect::<Vec<_>>(), None, None)
+                writer.write_batch(&values.collect::<Vec<_>>(), None, None)?
             }
-            Self::Floats => {
-                let values: Vec<_> = keys.map(f64::from_bits).collect();
-                column.typed::<DoubleType>().write_batch(&values, None, None)
+            (Self::Floats, ColumnWriter::DoubleColumnWriter(writer)) => {
+                writer.write_batch(&keys.map(f64::from_bits).collect::<Vec<_>>(), None, None)?
             }
-            Self::Texts(texts) => {
+            (Self::Texts(texts), ColumnWriter::ByteArrayColumnWriter(writer)) => {
                 let values: Vec<_> = keys.map(|key| texts[key as usize].clone()).collect();
-                column.typed::<ByteArrayType>().write_batch(&values, None, None)
+                writer.write_batch(&values, None, None)?
             }
-        }
+            _ => unreachable!("the schema is made from the same values"),
+        };
+        let closed = writer.close()?;
+        Ok((chunk.into_inner()?.into(), closed))
     }
 }
 
-pub(super) fn write<const N: usize>(
+/// Writes the rows of the items `0..count`, each of which has about `rows_each`.
+pub(super) fn write<const N: usize, R: Iterator<Item = [u64; N]>>(
     out: &mut Output,
     columns: &[(&str, Values<'_>); N],
-    rows: impl Iterator<Item = [u64; N]>,
+    count: usize,
+    rows_each: usize,
+    threads: usize,
+    rows_of: impl Fn(usize) -> R + Sync,
 ) -> io::Result<()> {
-    write_groups(out, columns, rows).map_err(|error| match error {
-        // The caller must still be able to tell a closed pipe.
-        ParquetError::External(cause) => cause.downcast().map_or_else(io::Error::other, |io| *io),
-        error => io::Error::other(error),
-    })
+    let watcher = out.watcher().clone();
+    let mut file = start(out, columns).map_err(unwrapped)?;
+    let (descriptors, properties) =
+        (file.schema_descr().columns().to_vec(), Arc::clone(file.properties()));
+    let encode = |items: std::ops::Range<usize>| {
+        let mut rows = Vec::new();
+        items.for_each(|item| rows.extend(rows_of(item)));
+        let filled = columns.iter().zip(&descriptors).enumerate().filter(|_| !rows.is_empty());
+        let chunks = filled.map(|(index, ((_, values), column))| {
+            values.encode(rows.iter().map(|row| row[index]), column.clone(), properties.clone())
+        });
+        chunks.collect::<Result<Vec<_>>>()
+    };
+    in_order(count, GROUP_ROWS / rows_each.max(1), threads, encode, |done, chunks| {
+        chunks.and_then(|chunks| append(&mut file, chunks)).map_err(unwrapped)?;
+        watcher.report(done, count)
+    })?;
+    file.close().map(drop).map_err(unwrapped)
 }
 
-fn write_groups<const N: usize>(
-    out: &mut Output,
-    columns: &[(&str, Values<'_>); N],
-    rows: impl Iterator<Item = [u64; N]>,
-) -> Result<()> {
+fn start<'a>(
+    out: &'a mut Output,
+    columns: &[(&str, Values<'_>)],
+) -> Result<SerializedFileWriter<&'a mut Output>> {
     let fields = columns.iter().map(|(name, values)| values.field(name)).collect::<Result<_>>()?;
     let schema = Type::group_type_builder("schema").with_fields(fields).build()?;
     // A dictionary of numbers takes longer to build than all else, and saves little after Snappy.
-    let plain = WriterProperties::builder()
+    let mut properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_dictionary_enabled(false);
-    let texts = columns.iter().filter(|(_, values)| matches!(values, Values::Texts(_)));
-    let properties = texts
-        .fold(plain, |so_far, &(name, _)| so_far.set_column_dictionary_enabled(name.into(), true))
-        .build();
-    let mut file = SerializedFileWriter::new(out, schema.into(), properties.into())?;
-    let mut rows = rows.peekable();
-    while rows.peek().is_some() {
-        let batch: Vec<_> = rows.by_ref().take(GROUP_ROWS).collect();
-        let mut group = file.next_row_group()?;
-        for (index, (_, values)) in columns.iter().enumerate() {
-            let mut column = group.next_column()?.expect("the schema has a field for each column");
-            values.write(batch.iter().map(|row| row[index]), &mut column)?;
-            column.close()?;
-        }
-        group.close()?;
+    for &(name, _) in columns.iter().filter(|(_, values)| matches!(values, Values::Texts(_))) {
+        properties = properties.set_column_dictionary_enabled(name.into(), true);
     }
-    file.close().map(drop)
+    SerializedFileWriter::new(out, schema.into(), properties.build().into())
+}
+
+fn append(
+    file: &mut SerializedFileWriter<&mut Output>,
+    chunks: Vec<(Bytes, ColumnCloseResult)>,
+) -> Result<()> {
+    if chunks.is_empty() {
+        return Ok(());
+    }
+    let mut group = file.next_row_group()?;
+    chunks.into_iter().try_for_each(|(bytes, closed)| group.append_column(&bytes, closed))?;
+    group.close().map(drop)
+}
+
+/// The caller must still be able to tell a closed pipe.
+fn unwrapped(error: ParquetError) -> io::Error {
+    match error {
+        ParquetError::External(cause) => cause.downcast().map_or_else(io::Error::other, |io| *io),
+        error => io::Error::other(error),
+    }
 }

@@ -5,9 +5,9 @@ use knear_graph::{Ids, Weight};
 
 use super::blocks::write_blocks;
 use super::digits::{push_distance, push_rank};
-use super::id_cells::{IdCells, guard_warning};
+use super::id_cells::{IdCells, delimiter, guard_warning};
 use super::numbering::{count_from_one, matrix_banner, push_entry, renumbered_warning, write_key};
-use crate::{Error, ErrorKind, Format, Output, Warning};
+use crate::{Error, Format, Output, Warning, error::Fault};
 
 /// Writes a table of neighbors as `vertex,rank,neighbor,distance`, or as a sparse matrix.
 ///
@@ -55,7 +55,7 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         Self { chosen: Some(rows), ..self }
     }
 
-    /// Formats text on this many threads. The bytes do not depend on it.
+    /// Formats on this many threads. The bytes do not depend on it.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -73,13 +73,13 @@ impl<'a, W: Weight> TableWriter<'a, W> {
     /// If a chosen row is not in the table, or a row or a neighbor has no id.
     pub fn write(&self, format: Format, mut output: Output) -> Result<Vec<Warning>, Error> {
         let warning = match format {
-            Format::Csv | Format::Tsv => self.write_text(super::delimiter(format), &mut output),
+            Format::Csv | Format::Tsv => self.write_text(delimiter(format), &mut output),
             Format::MatrixMarket => self.write_matrix(&mut output),
             #[cfg(feature = "parquet")]
             Format::Parquet => self.write_parquet(&mut output).map(|()| None),
             _ => {
                 let message = format!("a table cannot be written as {format}; use .csv or .mtx");
-                return Err(output.place.error(ErrorKind::Unsupported(message)));
+                return Err(output.place.error(Fault::unsupported(message)));
             }
         };
         let warning = warning.map_err(|error| output.place.error(error))?;
@@ -136,13 +136,13 @@ impl<'a, W: Weight> TableWriter<'a, W> {
             ("neighbor", Values::ids(self.neighbor_ids)),
             ("distance", Values::weights(farthest)),
         ];
-        let lines = self.written_rows().flat_map(|(row, entries)| {
+        parquet::write(out, &columns, self.row_count(), self.table.k(), self.threads, |index| {
+            let (row, entries) = self.row(index);
             let ranked = (1..).zip(entries.iter());
             ranked.map(move |(rank, (neighbor, distance))| {
                 [row.into(), rank, neighbor.into(), distance.to_key()]
             })
-        });
-        parquet::write(out, &columns, lines)
+        })
     }
 
     fn write_matrix(&self, out: &mut Output) -> io::Result<Option<Warning>> {

@@ -1,14 +1,15 @@
-//! The attributes that a GraphML file declares, and which of them are weights and positions.
+//! The attributes that a GraphML file declares, and which of them are of use.
 
 use std::collections::{BTreeSet, HashSet};
 
 use knear_graph::CoordinateSystem;
 
 use super::xml::Tag;
-use crate::ErrorKind;
-use crate::read::edge_columns::{LABEL, WEIGHT};
-use crate::read::{is_none, points::Axes};
+use crate::error::Fault;
+use crate::read::{edge_columns::LABEL, options::is_none};
+use crate::roles::{self, GEOMETRY, WEIGHT};
 use crate::sheet::Columns;
+use crate::street_tags::KEYS;
 
 pub(super) struct Key {
     id: String,
@@ -19,7 +20,7 @@ pub(super) struct Key {
 }
 
 impl Key {
-    pub(super) fn new(tag: &Tag<'_>) -> Result<Self, ErrorKind> {
+    pub(super) fn new(tag: &Tag<'_>) -> Result<Self, Fault> {
         let id = tag.required("id")?;
         let kind = tag.attribute("attr.type")?;
         Ok(Self {
@@ -39,7 +40,7 @@ pub(super) struct Attribute {
     pub(super) default: Option<String>,
 }
 
-/// The keys of nodes, or of edges.
+/// The keys of nodes, of edges, or of the graph.
 struct Domain<'a> {
     keys: Vec<&'a Key>,
     columns: Columns,
@@ -61,8 +62,12 @@ impl<'a> Domain<'a> {
         Attribute { name, ids, default }
     }
 
+    fn named(&self, name: &str) -> Option<Attribute> {
+        self.columns.names.iter().position(|other| other == name).map(|at| self.attribute(at))
+    }
+
     /// The one with a usual name, or else the one that is declared a number.
-    fn likely_weight(&self) -> Result<Option<usize>, ErrorKind> {
+    fn likely_weight(&self) -> Result<Option<usize>, Fault> {
         if let Some(column) = self.columns.find(&WEIGHT)? {
             return Ok(Some(column));
         }
@@ -79,23 +84,34 @@ pub(super) struct Chosen {
     pub(super) weight: Option<Attribute>,
     pub(super) axes: Option<[Attribute; 2]>,
     pub(super) system: Option<CoordinateSystem>,
+    pub(super) geometry: Option<Attribute>,
+    pub(super) tags: [Option<Attribute>; KEYS.len()],
+    pub(super) crs: Option<Attribute>,
     pub(super) is_from_osmnx: bool,
     pub(super) declared: HashSet<String>,
 }
 
 impl Chosen {
-    pub(super) fn new(keys: &[Key], asked_weight: Option<&str>) -> Result<Self, ErrorKind> {
+    pub(super) fn new(keys: &[Key], asked_weight: Option<&str>) -> Result<Self, Fault> {
         let (nodes, edges) = (Domain::new(keys, "node"), Domain::new(keys, "edge"));
         let weight = match asked_weight {
             Some(asked) if is_none(asked) => None,
             Some(asked) => Some(edges.columns.find_asked(asked, &WEIGHT)?),
             None => edges.likely_weight()?,
         };
-        let (axes, system) = Axes::find(&nodes.columns).unwrap_or(None).unzip();
+        let crs = Domain::new(keys, "graph").named("crs");
+        let (axes, system) = roles::axes(&nodes.columns, crs.is_some()).unwrap_or(None).unzip();
         Ok(Self {
             weight: weight.map(|column| edges.attribute(column)),
             axes: axes.map(|columns| columns.map(|column| nodes.attribute(column))),
             system: system.flatten(),
+            geometry: edges
+                .columns
+                .ranked(&GEOMETRY)
+                .first()
+                .map(|&column| edges.attribute(column)),
+            tags: KEYS.map(|key| edges.named(key)),
+            crs,
             is_from_osmnx: keys.iter().any(|key| matches!(&*key.name, "osmid" | "crs")),
             declared: keys.iter().map(|key| key.id.clone()).collect(),
         })

@@ -7,13 +7,13 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape::resolve_predefined_entity};
 
 use crate::text::{MAX_LINE_BYTES, Text, too_long};
-use crate::{Error, ErrorKind, MAX_DEPTH};
+use crate::{Error, MAX_DEPTH, error::Fault};
 
 pub(super) trait Visitor {
-    fn open(&mut self, tag: &Tag<'_>) -> Result<(), ErrorKind>;
+    fn open(&mut self, tag: &Tag<'_>) -> Result<(), Fault>;
 
     /// `text` is what stood since the last tag.
-    fn close(&mut self, text: &str) -> Result<(), ErrorKind>;
+    fn close(&mut self, text: &str) -> Result<(), Fault>;
 }
 
 pub(super) struct Tag<'a>(BytesStart<'a>);
@@ -23,15 +23,15 @@ impl Tag<'_> {
         self.0.local_name().into_inner()
     }
 
-    pub(super) fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, ErrorKind> {
+    pub(super) fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, Fault> {
         let attribute = self.0.try_get_attribute(name).map_err(ill_formed)?;
         let value = attribute.map(|found| found.normalized_value(XmlVersion::Implicit1_0));
         value.transpose().map_err(ill_formed)
     }
 
-    pub(super) fn required(&self, name: &str) -> Result<Cow<'_, str>, ErrorKind> {
+    pub(super) fn required(&self, name: &str) -> Result<Cow<'_, str>, Fault> {
         self.attribute(name)?.ok_or_else(|| {
-            ErrorKind::Malformed(format!("<{}> needs the attribute `{name}`", self.name()))
+            Fault::malformed(format!("<{}> needs the attribute `{name}`", self.name()))
         })
     }
 }
@@ -44,7 +44,7 @@ pub(super) fn visit(text: &mut Text, visitor: &mut impl Visitor) -> Result<(), E
     outcome.map_err(|kind| failure.unwrap_or_else(|| text.next_place().error(kind)))
 }
 
-fn walk(reader: &mut Reader<Source<'_>>, visitor: &mut impl Visitor) -> Result<(), ErrorKind> {
+fn walk(reader: &mut Reader<Source<'_>>, visitor: &mut impl Visitor) -> Result<(), Fault> {
     let (mut buffer, mut content, mut depth) = (Vec::new(), String::new(), 0);
     loop {
         buffer.clear();
@@ -52,7 +52,7 @@ fn walk(reader: &mut Reader<Source<'_>>, visitor: &mut impl Visitor) -> Result<(
         match reader.read_event_into(&mut buffer).map_err(ill_formed)? {
             Event::Start(_) if depth == MAX_DEPTH => {
                 let message = format!("elements nest deeper than the limit of {MAX_DEPTH}");
-                return Err(ErrorKind::Limit(message));
+                return Err(Fault::limit(message));
             }
             Event::Start(tag) => {
                 visitor.open(&Tag(tag))?;
@@ -86,9 +86,9 @@ fn push_reference(content: &mut String, reference: &BytesRef<'_>) {
     }
 }
 
-fn ill_formed(error: impl ToString) -> ErrorKind {
+fn ill_formed(error: impl ToString) -> Fault {
     let detail: String = error.to_string().chars().take(200).collect();
-    ErrorKind::Malformed(format!("the XML is cut off or damaged ({detail}); export it again"))
+    Fault::malformed(format!("the XML is cut off or damaged ({detail}); export it again"))
 }
 
 /// Feeds the parser, and keeps our own error from being wrapped in its.

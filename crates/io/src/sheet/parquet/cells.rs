@@ -31,7 +31,11 @@ impl Meaning {
             (UINT_8 | UINT_16 | UINT_32 | UINT_64, _) => Some(Self::Unsigned),
             (DECIMAL, _) => Some(Self::Decimal { scale: column.type_scale() }),
             (INT_8 | INT_16 | INT_32 | INT_64 | UTF8 | ENUM, _)
-            | (NONE, None | Some(LogicalType::Uuid)) => Some(Self::Plain),
+            | (
+                NONE,
+                None
+                | Some(LogicalType::Uuid | LogicalType::Geometry(_) | LogicalType::Geography(_)),
+            ) => Some(Self::Plain),
             _ => None,
         }
     }
