@@ -14,6 +14,8 @@
 
 mod any_graph;
 mod builder;
+#[doc(hidden)]
+pub mod components;
 mod coordinates;
 mod error;
 mod graph;

@@ -1,30 +1,46 @@
 use std::io::{self, Write};
 
+use knear_graph::streets::StreetList;
 use knear_graph::{AnyGraph, CoordinateSystem, Coordinates, Graph, LabeledGraph, Weight};
 
 use crate::error::require;
 use crate::header::{GraphHeader, Header, NumberKind, SystemCode, UnitCode};
 use crate::source::{Element, Source};
-use crate::{Error, ids, sink::Sink};
+use crate::{Error, ids, sink::Sink, streets};
 
-/// A graph with its ids, coordinates and unit, and perhaps a cache of its prepared part.
+/// A graph with its ids, coordinates, streets and unit, and perhaps a cache of its prepared part.
 #[derive(Clone, Debug, PartialEq)]
 pub struct StoredGraph {
     graph: LabeledGraph,
     openstreetmap: bool,
     cache: Option<Vec<u8>>,
+    /// A cache of where the streets are, in a layout of `knear-geo`.
+    index: Vec<Vec<u32>>,
 }
 
 impl StoredGraph {
     /// A graph that is not prepared.
     pub fn new(graph: LabeledGraph) -> Self {
-        Self { graph, openstreetmap: false, cache: None }
+        Self { graph, openstreetmap: false, cache: None, index: Vec::new() }
     }
 
     /// Adds what [`Prepared::to_bytes`](knear_engine::Prepared::to_bytes) gave for the graph.
     #[must_use]
     pub fn with_cache(self, cache: Vec<u8>) -> Self {
         Self { cache: Some(cache), ..self }
+    }
+
+    /// Adds a cache of where the streets are.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_index(self, index: Vec<Vec<u32>>) -> Self {
+        Self { index, ..self }
+    }
+
+    /// The cache and the index, without a copy.
+    #[doc(hidden)]
+    pub fn into_caches(self) -> (Option<Vec<u8>>, Vec<Vec<u32>>) {
+        (self.cache, self.index)
     }
 
     /// Says whether the graph is made from OpenStreetMap data, whose licence asks for a credit.
@@ -51,7 +67,11 @@ impl StoredGraph {
 
     /// Writes a whole file. The writer needs no buffer.
     pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
-        let mut sink = Sink::start(&mut writer, &Header::Graph(self.header()?))?;
+        let crs = self.graph.coordinates().and_then(Coordinates::crs);
+        let is_plain =
+            crs.is_none() && self.graph.listed_streets().is_empty() && self.index.is_empty();
+        let version = if is_plain { 1 } else { 2 };
+        let mut sink = Sink::start(&mut writer, version, &Header::Graph(self.header()?))?;
         match self.graph.graph() {
             AnyGraph::Whole(graph) => write_arcs(graph, &mut sink)?,
             AnyGraph::Float(graph) => write_arcs(graph, &mut sink)?,
@@ -59,6 +79,14 @@ impl StoredGraph {
         ids::write(self.graph.ids(), &mut sink)?;
         if let Some(coordinates) = self.graph.coordinates() {
             sink.array(coordinates.positions().as_flattened().iter().map(|x| x.to_bits()))?;
+        }
+        if version >= 2 {
+            sink.bytes(crs.unwrap_or_default().as_bytes())?;
+            streets::write(self.graph.listed_streets(), &mut sink)?;
+            sink.array(self.index.iter().map(|_| 0))?;
+            for words in &self.index {
+                sink.array(words.iter().map(|&word| word.into()))?;
+            }
         }
         if let Some(cache) = &self.cache {
             sink.bytes(cache)?;
@@ -86,14 +114,25 @@ impl StoredGraph {
             NumberKind::Float => AnyGraph::Float(read_arcs(source)?),
         };
         let mut graph = LabeledGraph::new(arcs, ids::read(&header.ids, source)?)?;
-        if let Some(system) = header.coordinates.system() {
-            graph = graph.with_coordinates(read_coordinates(system, source)?)?;
+        let system = header.coordinates.system();
+        let mut coordinates = system.map(|system| read_coordinates(system, source)).transpose()?;
+        let (mut listed, mut index) = (StreetList::default(), Vec::new());
+        if source.version >= 2 {
+            coordinates = read_crs(coordinates, source)?;
+            listed = streets::read(source)?;
+            for _ in source.array::<u8>()? {
+                index.push(source.array()?);
+            }
         }
+        if let Some(coordinates) = coordinates {
+            graph = graph.with_coordinates(coordinates)?;
+        }
+        graph = graph.with_streets(&listed)?;
         if let Some(unit) = header.unit.unit() {
             graph = graph.with_unit(unit);
         }
         let cache = header.has_cache.then(|| source.array()).transpose()?;
-        Ok(Self { graph, openstreetmap: header.openstreetmap, cache })
+        Ok(Self { graph, openstreetmap: header.openstreetmap, cache, index })
     }
 }
 
@@ -119,4 +158,17 @@ fn read_coordinates(system: CoordinateSystem, source: &mut Source) -> Result<Coo
     let positions = bytemuck::try_cast_vec(source.array::<f64>()?)
         .map_err(|_| Error::Invalid("a position has no second number".into()))?;
     Ok(Coordinates::new(system, positions)?)
+}
+
+fn read_crs(
+    coordinates: Option<Coordinates>,
+    source: &mut Source,
+) -> Result<Option<Coordinates>, Error> {
+    let crs = String::from_utf8(source.array()?)
+        .map_err(|_| Error::Invalid("the CRS is not UTF-8".into()))?;
+    if crs.is_empty() {
+        return Ok(coordinates);
+    }
+    require(coordinates.is_some(), "there is a CRS but no coordinates")?;
+    Ok(coordinates.map(|coordinates| coordinates.with_crs(&crs)))
 }

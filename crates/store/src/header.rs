@@ -1,4 +1,4 @@
-//! The header of version 1. The order of the fields and variants here is the file format.
+//! The header. The order of the fields and variants here is the file format.
 
 use std::io;
 

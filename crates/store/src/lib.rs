@@ -17,29 +17,26 @@
 //! invariant of what it returns. `docs/formats.md` in the repository specifies the bytes.
 
 mod error;
+mod frame;
 mod graph;
 mod header;
 mod ids;
 mod query;
 mod sink;
 mod source;
+mod streets;
 mod table;
 
 use std::io::{Read, Seek};
 
 pub use error::Error;
+pub use frame::{MAGIC, VERSION};
 pub use graph::StoredGraph;
 pub use query::QueryRecord;
 pub use table::{AnyTable, StoredTable};
 
 use header::Header;
 use source::Source;
-
-/// The bytes that every `.knear` file starts with.
-pub const MAGIC: [u8; 8] = *b"\x89KNEAR\r\n";
-
-/// The format version that this release writes. It reads every version up to this one.
-pub const VERSION: u32 = 1;
 
 /// What a `.knear` file holds.
 #[derive(Clone, Debug, PartialEq)]

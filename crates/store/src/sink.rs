@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::MAGIC;
 use crate::header::Header;
-use crate::{MAGIC, VERSION};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -13,10 +13,14 @@ pub(crate) struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    pub(crate) fn start(writer: &'a mut dyn Write, header: &Header) -> io::Result<Self> {
+    pub(crate) fn start(
+        writer: &'a mut dyn Write,
+        version: u32,
+        header: &Header,
+    ) -> io::Result<Self> {
         let mut sink = Self { writer, checksum: crc32fast::Hasher::new() };
         let header = header.encode()?;
-        sink.write(&[&MAGIC[..], &VERSION.to_le_bytes()].concat())?;
+        sink.write(&[&MAGIC[..], &version.to_le_bytes()].concat())?;
         sink.bytes(&header)?;
         Ok(sink)
     }

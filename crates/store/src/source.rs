@@ -32,6 +32,7 @@ element!(u8 => |w| w as u8, u32 => |w| w as u32, u64 => u64::from, f64 => f64::f
 
 pub(crate) struct Source<'a> {
     reader: &'a mut dyn Read,
+    pub(crate) version: u32,
     /// The bytes before the checksum that are not read yet.
     remaining: u64,
     checksum: crc32fast::Hasher,
@@ -45,7 +46,7 @@ impl<'a> Source<'a> {
         reader.seek(SeekFrom::Start(start))?;
 
         let (checksum, chunk) = (crc32fast::Hasher::new(), vec![0; CHUNK_BYTES]);
-        let mut source = Self { reader, remaining: len, checksum, chunk };
+        let mut source = Self { reader, version: 0, remaining: len, checksum, chunk };
         if !MAGIC.starts_with(source.take(len.min(MAGIC.len() as u64) as usize)?) {
             return Err(Error::NotKnear);
         }
@@ -53,6 +54,7 @@ impl<'a> Source<'a> {
         if !(1..=VERSION).contains(&version) {
             return Err(Error::Version(version));
         }
+        source.version = version;
         source.remaining = source.remaining.checked_sub(CHECKSUM_BYTES).ok_or(Error::CutShort)?;
         Ok(source)
     }

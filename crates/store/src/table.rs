@@ -122,7 +122,7 @@ impl StoredTable {
             neighbor_ids: own_ids.map(ids::header),
             query: self.query.header(),
         };
-        let mut sink = Sink::start(&mut writer, &Header::Table(header))?;
+        let mut sink = Sink::start(&mut writer, 1, &Header::Table(header))?;
         match &self.table {
             AnyTable::Whole(table) => write_rows(table, &mut sink)?,
             AnyTable::Float(table) => write_rows(table, &mut sink)?,
