@@ -11,29 +11,36 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Query`] says what is asked and a [`Table`] holds the answer. To ask many times of one graph,
-//! make it [`Prepared`] first. The [`paper`] module has the algorithms of Har-Peled's note, on any
-//! heap.
+//! A [`Query`] says what is asked and a [`Table`] holds the answer, for all vertices or for some
+//! [`Origins`]. To ask many times of one graph, make it [`Prepared`] first. The [`paper`] module has
+//! the algorithms of Har-Peled's note, on any heap.
 
+mod direction;
 mod engine;
 mod error;
+mod limit;
+mod numbered;
+mod origins;
 pub mod paper;
 mod prepared;
 mod problem;
 mod progress;
 mod query;
+mod reversed;
 mod rows;
 mod table;
 mod terminals;
 mod tuned;
 mod workers;
 
+pub use direction::Direction;
 pub use engine::{Engine, HeapKind, UnknownName};
 pub use error::Error;
+pub use origins::Origins;
 pub use prepared::{Prepared, PreparedBuilder};
 pub use progress::Progress;
-pub use query::{Direction, Query};
+pub use query::Query;
 pub use table::{Row, Table};
 pub use terminals::Terminals;
 #[doc(hidden)]
-pub use {progress::Stage, tuned::kernels, workers::Workers};
+pub use {progress::Stage, reversed::Reversed, tuned::kernels, workers::Workers};

@@ -1,8 +1,8 @@
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use knear_graph::{Graph, Weight};
 
-use crate::{Error, Progress, tuned::Hierarchy, workers::Workers};
+use crate::{Error, Progress, Reversed, tuned::Hierarchy, workers::Workers};
 
 /// A graph with the work done that does not depend on terminals, k or direction.
 /// Clones share their memory.
@@ -21,7 +21,7 @@ use crate::{Error, Progress, tuned::Hierarchy, workers::Workers};
 #[derive(Clone, Debug)]
 pub struct Prepared<W> {
     graph: Graph<W>,
-    pub(crate) reversed: Arc<OnceLock<Graph<W>>>,
+    pub(crate) reversed: Reversed<W>,
     pub(crate) hierarchy: Arc<Hierarchy<W>>,
 }
 
@@ -48,8 +48,29 @@ impl<W: Weight> Prepared<W> {
         Hierarchy::from_bytes(graph, bytes).map(|hierarchy| Self::join(graph, hierarchy))
     }
 
+    /// Whether `bytes` start as this release's layout does, in O(1). [`Prepared::from_bytes`] may
+    /// still refuse them: only its hash tells damage, another graph or another type of weight.
+    #[doc(hidden)]
+    pub fn knows_layout(bytes: &[u8]) -> bool {
+        Hierarchy::<W>::knows_layout(bytes)
+    }
+
     fn join(graph: &Graph<W>, hierarchy: Hierarchy<W>) -> Self {
-        Self { graph: graph.clone(), reversed: Arc::default(), hierarchy: hierarchy.into() }
+        Self { graph: graph.clone(), reversed: Reversed::default(), hierarchy: hierarchy.into() }
+    }
+}
+
+impl Prepared<u64> {
+    /// The same for `graph`, which is this graph with each weight as a float, without preparing
+    /// again.
+    #[doc(hidden)]
+    pub fn to_float(&self, graph: &Graph<f64>) -> Result<Prepared<f64>, Error> {
+        let (whole, float) = (self.graph.adjacency(), graph.adjacency());
+        let weights = whole.2.iter().map(|weight| weight.to_f64());
+        if (whole.0, whole.1) != (float.0, float.1) || !weights.eq(float.2.iter().copied()) {
+            return Err(Error::Malformed("float graph: it is not the graph that was prepared"));
+        }
+        Ok(Prepared::join(graph, self.hierarchy.to_float(graph)?))
     }
 }
 

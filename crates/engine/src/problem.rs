@@ -1,12 +1,10 @@
 //! A checked query, in the form that every engine takes.
 
-use std::sync::OnceLock;
-
 use knear_graph::{Graph, Vertex, Weight};
 
 use crate::progress::Stage;
 use crate::workers::Workers;
-use crate::{Direction, Error};
+use crate::{Direction, Error, Reversed};
 
 /// One way into a terminal.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +19,7 @@ pub(crate) struct Entrance<W> {
 /// Engines know nothing of exclude-self or overflow: [`Query`](crate::Query) deals with both.
 pub(crate) struct Problem<'a, W> {
     pub(crate) graph: &'a Graph<W>,
-    pub(crate) reversed: &'a OnceLock<Graph<W>>,
+    pub(crate) reversed: &'a Reversed<W>,
     pub(crate) direction: Direction,
     /// At least 1 and at most `terminal_count`.
     pub(crate) k: usize,
@@ -58,14 +56,7 @@ impl<W: Weight> Problem<'_, W> {
     }
 
     fn oriented(&self, as_given: bool) -> Result<&Graph<W>, Error> {
-        if as_given {
-            return Ok(self.graph);
-        }
-        if let Some(reversed) = self.reversed.get() {
-            return Ok(reversed);
-        }
-        let reversed = self.graph.reversed()?;
-        Ok(self.reversed.get_or_init(|| reversed))
+        if as_given { Ok(self.graph) } else { self.reversed.of(self.graph) }
     }
 
     /// The length of a path that goes one arc further, unless that is beyond the limit.

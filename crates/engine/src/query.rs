@@ -1,24 +1,14 @@
-use std::sync::OnceLock;
-
 use knear_graph::{Graph, Weight};
 
-use crate::engine::named;
 use crate::paper::{self, Sampling};
-use crate::{Engine, Error, HeapKind, Prepared, Progress, Table, Terminals, tuned};
+use crate::{
+    Direction, Engine, Error, HeapKind, Origins, Prepared, Progress, Reversed, Table, Terminals,
+    tuned,
+};
 
+mod checked;
+mod overflow;
 mod solve;
-
-/// Which way distances are measured.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Direction {
-    /// From the row's vertex to its neighbor.
-    #[default]
-    Outbound,
-    /// From the neighbor to the row's vertex.
-    Inbound,
-}
-
-named!(Direction, "direction", { Outbound = "outbound", Inbound = "inbound" });
 
 /// What to find for every vertex, and how. Nothing is checked until it runs.
 ///
@@ -30,6 +20,7 @@ named!(Direction, "direction", { Outbound = "outbound", Inbound = "inbound" });
 pub struct Query<W> {
     k: usize,
     terminals: Option<Terminals<W>>,
+    origins: Option<Origins<W>>,
     direction: Direction,
     exclude_self: bool,
     max_distance: Option<W>,
@@ -46,6 +37,7 @@ impl<W: Weight> Query<W> {
         Self {
             k,
             terminals: None,
+            origins: None,
             direction: Direction::default(),
             exclude_self: false,
             max_distance: None,
@@ -62,12 +54,22 @@ impl<W: Weight> Query<W> {
         Self { terminals: Some(terminals), ..self }
     }
 
+    /// Gives these a row each, in place of all vertices.
+    ///
+    /// [`Engine::Auto`] and [`Engine::Search`] answer few origins by a search from each, at a cost
+    /// that does not grow with the graph. So does any engine where the rows of all vertices would
+    /// not fit in memory.
+    pub fn origins(self, origins: Origins<W>) -> Self {
+        Self { origins: Some(origins), ..self }
+    }
+
     /// Sets which way distances are measured; outbound by default.
     pub fn direction(self, direction: Direction) -> Self {
         Self { direction, ..self }
     }
 
-    /// Gives each vertex k neighbors other than itself. The neighbors must be vertices.
+    /// Gives each vertex k neighbors other than itself. The neighbors must be vertices, unless the
+    /// origins [say which terminals they are](Origins::with_selves).
     pub fn exclude_self(self, exclude_self: bool) -> Self {
         Self { exclude_self, ..self }
     }
@@ -112,7 +114,13 @@ impl<W: Weight> Query<W> {
 
     /// Answers the query on `graph`, in O(nk + m) memory.
     pub fn run(&self, graph: &Graph<W>) -> Result<Table<W>, Error> {
-        self.dispatch(graph, &OnceLock::new(), None)
+        self.dispatch(graph, &Reversed::default(), None)
+    }
+
+    /// As [`Query::run`], and keeps the reverse of `graph` for later queries on the same graph.
+    #[doc(hidden)]
+    pub fn run_keeping(&self, graph: &Graph<W>, reversed: &Reversed<W>) -> Result<Table<W>, Error> {
+        self.dispatch(graph, reversed, None)
     }
 
     /// Answers the query on a prepared graph, which is left as it was.
@@ -123,7 +131,7 @@ impl<W: Weight> Query<W> {
     fn dispatch(
         &self,
         graph: &Graph<W>,
-        reversed: &OnceLock<Graph<W>>,
+        reversed: &Reversed<W>,
         hierarchy: Option<&tuned::Hierarchy<W>>,
     ) -> Result<Table<W>, Error> {
         self.solve(graph, reversed, self.engine, |problem| {

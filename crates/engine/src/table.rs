@@ -5,12 +5,14 @@ use knear_graph::{Vertex, Weight};
 use crate::rows::{NO_NEIGHBOR, Rows};
 use crate::{Engine, Error};
 
-/// The answer to a [`Query`](crate::Query): one [`Row`] for each vertex.
+/// The answer to a [`Query`](crate::Query): one [`Row`] for each vertex, or for each of its
+/// [`Origins`](crate::Origins).
 ///
 /// Tables are equal when their rows are, whichever engine made them.
 #[derive(Clone)]
 pub struct Table<W> {
-    /// May be a slot wider than `k`, where each vertex was taken out of its own row.
+    /// May be a slot wider than `k`, where each vertex was taken out of its own row, and
+    /// narrower, where no origin has so many in reach.
     rows: Rows,
     k: usize,
     engine: Option<Engine>,
@@ -18,8 +20,17 @@ pub struct Table<W> {
 }
 
 impl<W: Weight> Table<W> {
-    pub(crate) fn solved(rows: Rows, k: usize, engine: Engine) -> Self {
-        Self { rows, k, engine: Some(engine), weight: PhantomData }
+    pub(crate) fn new(rows: Rows, k: usize, engine: Option<Engine>) -> Self {
+        Self { rows, k, engine, weight: PhantomData }
+    }
+
+    pub(crate) fn slots(&self) -> &Rows {
+        &self.rows
+    }
+
+    /// The first row that has fewer entries here than in `other`.
+    pub(crate) fn first_shorter_row(&self, other: &Self) -> Option<u32> {
+        (0..self.rows.count as u32).find(|&row| self.row(row).len() < other.row(row).len())
     }
 
     /// Builds a table from rows of `(neighbor, distance)`, checking that each has at most `k`
@@ -52,7 +63,7 @@ impl<W: Weight> Table<W> {
                 return Err(Error::Malformed("table: a row repeats a neighbor"));
             }
         }
-        Ok(Self { rows, k, engine: None, weight: PhantomData })
+        Ok(Self::new(rows, k, None))
     }
 
     /// The number of rows.
@@ -70,7 +81,7 @@ impl<W: Weight> Table<W> {
         self.engine
     }
 
-    /// The row of `vertex`.
+    /// The row of `vertex`, or of the origin with that number.
     ///
     /// # Panics
     /// If there is no such row.
@@ -85,9 +96,24 @@ impl<W: Weight> Table<W> {
         }
     }
 
-    /// All rows, in vertex order.
+    /// All rows, in order.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_, W>> + Clone {
         (0..self.rows.count as Vertex).map(|vertex| self.row(vertex))
+    }
+}
+
+impl Table<u64> {
+    /// The same table with each distance as the nearest float.
+    #[doc(hidden)]
+    pub fn to_float(&self) -> Result<Table<f64>, Error> {
+        let mut rows = Rows::empty(self.rows.count, self.rows.width)?;
+        for (vertex, row) in (0..).zip(self.rows()) {
+            for (rank, (neighbor, distance)) in row.iter().enumerate() {
+                rows.set(vertex, rank, neighbor, distance.to_f64());
+            }
+            rows.row_mut(vertex).order_ties();
+        }
+        Ok(Table::new(rows, self.k, self.engine))
     }
 }
 

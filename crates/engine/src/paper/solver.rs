@@ -1,11 +1,11 @@
-use std::{fmt, marker::PhantomData, sync::OnceLock};
+use std::{fmt, marker::PhantomData};
 
 use knear_graph::{Graph, Weight};
 use knear_heap::Heap;
 
 use super::counts::{Counts, Meter};
 use super::{Event, fill};
-use crate::{Engine, Error, Query, Table};
+use crate::{Engine, Error, Query, Reversed, Table};
 
 /// One of the paper's algorithms on the heap `H`. The bounds are for a Fibonacci heap, n vertices
 /// and m arcs. Only `sampled` searches on more than one thread.
@@ -64,7 +64,7 @@ impl<H: Heap<Event>> Solver<H> {
         graph: &Graph<W>,
         meter: &mut impl Meter,
     ) -> Result<Table<W>, Error> {
-        query.solve(graph, &OnceLock::new(), self.engine, |problem| {
+        query.solve(graph, &Reversed::default(), self.engine, |problem| {
             Ok((fill::<H, W, _>(problem, self.engine, query.sampling, meter)?, self.engine))
         })
     }

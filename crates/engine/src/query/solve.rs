@@ -1,109 +1,124 @@
-//! What every engine shares: checks before it runs; exclude-self, ids and overflow after.
+//! The course of every query: searches from few origins, or else an engine's rows for all vertices,
+//! finished or merged into the origins' rows.
 
 use std::convert::Infallible;
-use std::sync::OnceLock;
 
 use knear_graph::{Graph, Weight};
 
-use crate::problem::{Entrance, Problem};
+use super::checked::Checked;
+use crate::origins::merge::merge;
+use crate::origins::searches::Searches;
+use crate::problem::Problem;
 use crate::rows::{NO_NEIGHBOR, Rows};
 use crate::workers::Workers;
-use crate::{Engine, Error, Query, Table, Terminals};
+use crate::{Direction, Engine, Error, Query, Reversed, Table};
 
-/// Starting threads costs more than it saves below this many table slots and arcs.
-const WORTH_THREADS: usize = 20_000;
 const ROWS_PER_TASK: usize = 4096;
-/// How far, relative, a float sum may be past the maximum distance and still count as at it.
-const ROUNDING_ALLOWANCE: f64 = 1e-12;
+/// The share of the progress that goes to the vertices' rows, where origins' rows follow.
+const SOLVING_SHARE: f64 = 0.9;
 
 impl<W: Weight> Query<W> {
-    /// Checks the query, has `fill` solve it and name the engine it used, and finishes the table.
-    /// `engine` is what a table with nothing to solve is credited to.
+    /// Answers a query whose origins are few enough to search from, and gives `None` for any
+    /// other. So a caller need not load a [`Prepared`](crate::Prepared) graph that would go unused.
+    #[doc(hidden)]
+    pub fn run_if_few(
+        &self,
+        graph: &Graph<W>,
+        reversed: &Reversed<W>,
+    ) -> Result<Option<Table<W>>, Error> {
+        if self.origins.is_none() {
+            return Ok(None);
+        }
+        let progress = self.progress.clone().unwrap_or_default();
+        Checked::new(self, graph, reversed, progress.start())?.search(self.engine)
+    }
+
+    /// Checks the query and answers it. If that takes the rows of all vertices, `fill` finds them
+    /// with `engine`, and names the engine that finished.
     pub(crate) fn solve(
         &self,
         graph: &Graph<W>,
-        reversed: &OnceLock<Graph<W>>,
+        reversed: &Reversed<W>,
         engine: Engine,
         fill: impl FnOnce(&Problem<W>) -> Result<(Rows, Engine), Error>,
     ) -> Result<Table<W>, Error> {
-        self.check_options()?;
         let progress = self.progress.clone().unwrap_or_default();
-        let stage = progress.start();
-        stage.check()?;
-
-        let limit = self.limit()?;
-        let vertex_count = graph.vertex_count();
-        let numbered =
-            self.terminals.as_ref().map(|given| Numbered::new(given, vertex_count, limit));
-        let numbered = numbered.transpose()?;
-        let terminal_count = numbered.as_ref().map_or(vertex_count, |numbered| numbered.ids.len());
-        let k = self.k.min(terminal_count);
-        let width = self.k.saturating_add(self.exclude_self.into()).min(terminal_count);
-        if width == 0 {
-            stage.report(1, 1)?;
-            let engine = if engine == Engine::Auto { Engine::Wave } else { engine };
-            return Ok(Table::solved(Rows::empty(vertex_count, 0)?, 0, engine));
-        }
-        Rows::ensure_fits(vertex_count, width)?;
-
-        let is_small = vertex_count * width + graph.arc_count() < WORTH_THREADS;
-        let workers = Workers::new(if is_small && self.threads == 0 { 1 } else { self.threads })?;
-        // With each vertex a plain terminal, engines can take the faster way that needs no list.
-        let numbered = numbered.filter(|numbered| !numbered.is_every_vertex(vertex_count));
-        let (mut rows, engine) = fill(&Problem {
-            graph,
-            reversed,
-            direction: self.direction,
-            k: width,
-            entrances: numbered.as_ref().map(|numbered| &numbered.entrances[..]),
-            terminal_count,
-            limit,
-            workers: &workers,
-            stage,
-        })?;
-
-        let order_ties = !W::IS_WHOLE && engine.uses_heap();
-        self.finish(&mut rows, numbered.as_ref().map(|n| &n.ids[..]), order_ties, &workers);
-        let table = Table::solved(rows, k, engine);
-        if self.is_unlimited() {
-            self.check_overflow(graph, &table)?;
-        }
-        stage.report(1, 1)?;
-        Ok(table)
-    }
-
-    fn check_options(&self) -> Result<(), Error> {
-        let probability = self.sampling.failure_probability;
-        if self.k == 0 {
-            Err(Error::ZeroK)
-        } else if !(probability > 0.0 && probability < 1.0) {
-            Err(Error::FailureProbability(probability))
-        } else if self.exclude_self && self.terminals.as_ref().is_some_and(|t| !t.are_vertices()) {
-            Err(Error::ExcludeSelfNeedsVertices)
-        } else {
-            Ok(())
+        let checked = Checked::new(self, graph, reversed, progress.start())?;
+        match checked.search(engine)? {
+            Some(table) => Ok(table),
+            None => checked.solve(engine, fill),
         }
     }
+}
 
-    fn is_unlimited(&self) -> bool {
-        self.max_distance.is_none_or(|distance| distance > W::MAX)
-    }
-
-    fn limit(&self) -> Result<W, Error> {
-        let Some(given) = self.max_distance.filter(|_| !self.is_unlimited()) else {
-            return Ok(W::MAX);
+impl<W: Weight> Checked<'_, W> {
+    /// Searches from the origins, if `engine` allows it and it is less work than solving the graph,
+    /// or if there is no room to solve the graph.
+    fn search(&self, engine: Engine) -> Result<Option<Table<W>>, Error> {
+        let Self { graph, k, limit, stage, .. } = *self;
+        let Some(origins) = &self.origins else { return Ok(None) };
+        let searches = Searches { origins, terminals: self.terminals.as_ref(), k, limit, stage };
+        let run = |budget| {
+            let workers = if origins.row_count() > 1 { self.workers()? } else { Workers::new(1)? };
+            match self.query.direction {
+                Direction::Outbound => searches.run(graph, budget, &workers),
+                Direction::Inbound => searches.run(self.reversed.of(graph)?, budget, &workers),
+            }
         };
-        let given = given.validated().map_err(Error::MaxDistance)?;
-        let widened = (given.to_f64() * (1.0 + ROUNDING_ALLOWANCE)).min(f64::MAX);
-        Ok(if W::IS_WHOLE { given } else { W::from_key(widened.to_key()) })
+        let mut found = None;
+        if matches!(engine, Engine::Auto | Engine::Search)
+            && let Some(budget) = searches.budget(graph)
+        {
+            found = run(budget)?;
+        }
+        if found.is_none() && Rows::ensure_fits(graph.vertex_count(), self.width).is_err() {
+            found = run(usize::MAX)?;
+        }
+        let Some((rows, overflowed)) = found else { return Ok(None) };
+        self.table(rows, Engine::Search, overflowed).map(Some)
+    }
+
+    fn solve(
+        &self,
+        engine: Engine,
+        fill: impl FnOnce(&Problem<W>) -> Result<(Rows, Engine), Error>,
+    ) -> Result<Table<W>, Error> {
+        Rows::ensure_fits(self.graph.vertex_count(), self.width)?;
+        let workers = self.workers()?;
+        let share = if self.origins.is_some() { SOLVING_SHARE } else { 1.0 };
+        let (mut rows, engine) = if self.width == 0 {
+            let engine = if engine == Engine::Auto { Engine::Wave } else { engine };
+            (Rows::empty(self.graph.vertex_count(), 0)?, engine)
+        } else {
+            fill(&Problem {
+                graph: self.graph,
+                reversed: self.reversed,
+                direction: self.query.direction,
+                k: self.width,
+                entrances: self.terminals.as_ref().map(|numbered| &numbered.entrances[..]),
+                terminal_count: self.terminal_count,
+                limit: self.limit,
+                workers: &workers,
+                stage: self.stage.part(0.0, share),
+            })?
+        };
+        self.finish(&mut rows, !W::IS_WHOLE && engine.uses_heap(), &workers);
+        let mut overflowed = false;
+        if let Some(origins) = &self.origins {
+            let stage = self.stage.part(share, 1.0);
+            (rows, overflowed) = merge(origins, &rows, self.k, self.limit, &workers, stage)?;
+        }
+        self.table(rows, engine, overflowed || self.query.may_overflow(self.graph))
     }
 
     /// Puts the terminals' ids in place of their numbers, and takes each vertex out of its own row.
-    fn finish(&self, rows: &mut Rows, ids: Option<&[u32]>, order_ties: bool, workers: &Workers) {
-        if ids.is_none() && !order_ties && !self.exclude_self {
+    fn finish(&self, rows: &mut Rows, order_ties: bool, workers: &Workers) {
+        let ids = self.terminals.as_ref().map(|numbered| &numbered.ids[..]);
+        let exclude_self = self.query.exclude_self && self.origins.is_none();
+        if ids.is_none() && !order_ties && !exclude_self {
             return;
         }
-        let k = self.k.min(rows.width);
+        let k = self.k;
         let blocks = rows.blocks_mut(ROWS_PER_TASK);
         let Ok(()) = workers.for_each(&mut workers.no_scratch(), blocks, |(), block| {
             for (vertex, mut row) in block.rows() {
@@ -115,7 +130,7 @@ impl<W: Weight> Query<W> {
                         *neighbor = ids.get(*neighbor as usize).copied().unwrap_or(NO_NEIGHBOR);
                     }
                 }
-                if self.exclude_self {
+                if exclude_self {
                     match row.neighbors.iter().position(|&neighbor| neighbor == vertex) {
                         Some(rank) => row.remove(rank),
                         None => row.clear_from(k),
@@ -126,66 +141,12 @@ impl<W: Weight> Query<W> {
         });
     }
 
-    /// Engines drop a path whose length overflows. That matters only if it leaves a row shorter
-    /// than it would be with every weight zero.
-    fn check_overflow(&self, graph: &Graph<W>, table: &Table<W>) -> Result<(), Error> {
-        let offsets = self.terminals.iter().flat_map(Terminals::iter).map(|(.., offset)| offset);
-        let mut lengths = graph.adjacency().2.iter().copied().chain(offsets);
-        if lengths
-            .try_fold(W::ZERO, W::checked_add)
-            .is_some_and(|sum| sum.checked_add(sum).is_some())
-        {
-            return Ok(());
+    fn table(&self, rows: Rows, engine: Engine, may_overflow: bool) -> Result<Table<W>, Error> {
+        let table = Table::new(rows, self.k, Some(engine));
+        if may_overflow {
+            self.query.check_overflow(self.graph, &table)?;
         }
-        let mut reach = Query::new(self.k).direction(self.direction).threads(self.threads);
-        reach.exclude_self = self.exclude_self;
-        reach.terminals = self.terminals.as_ref().map(Terminals::without_offsets);
-        let reach = reach.run(&graph.map_weights(|_| W::ZERO)?)?;
-        match graph.vertices().find(|&vertex| table.row(vertex).len() < reach.row(vertex).len()) {
-            Some(vertex) => Err(Error::Overflow { vertex }),
-            None => Ok(()),
-        }
-    }
-}
-
-/// Checked entrances, with the terminals numbered from 0 in the order of their ids.
-struct Numbered<W> {
-    entrances: Vec<Entrance<W>>,
-    ids: Vec<u32>,
-}
-
-impl<W: Weight> Numbered<W> {
-    fn new(terminals: &Terminals<W>, vertex_count: usize, limit: W) -> Result<Self, Error> {
-        let mut entrances = Vec::with_capacity(terminals.iter().len());
-        for (terminal, vertex, offset) in terminals.iter() {
-            if vertex as usize >= vertex_count {
-                return Err(Error::UnknownTerminal { vertex, vertex_count });
-            }
-            if terminal == NO_NEIGHBOR {
-                return Err(Error::Malformed("terminals: ids must be below 4294967295"));
-            }
-            let offset = offset.validated().map_err(Error::Offset)?;
-            entrances.push(Entrance { vertex, terminal, offset });
-        }
-        entrances.sort_unstable_by_key(|e| (e.terminal, e.vertex, e.offset.to_key()));
-        entrances.dedup_by_key(|entrance| (entrance.terminal, entrance.vertex));
-        let mut ids = Vec::new();
-        for entrance in &mut entrances {
-            if ids.last() != Some(&entrance.terminal) {
-                ids.push(entrance.terminal);
-            }
-            entrance.terminal = ids.len() as u32 - 1;
-        }
-        entrances.retain(|entrance| entrance.offset <= limit);
-        entrances.sort_unstable_by_key(|e| (e.vertex, e.offset.to_key(), e.terminal));
-        Ok(Self { entrances, ids })
-    }
-
-    fn is_every_vertex(&self, vertex_count: usize) -> bool {
-        let is_plain = |e: &Entrance<W>| e.offset == W::ZERO && e.terminal == e.vertex;
-        self.ids.len() == vertex_count
-            && self.entrances.len() == vertex_count
-            && self.ids.last().is_some_and(|&last| last as usize + 1 == vertex_count)
-            && self.entrances.iter().all(is_plain)
+        self.stage.report(1, 1)?;
+        Ok(table)
     }
 }

@@ -39,7 +39,7 @@ fn nearest_hops<W: Weight>(graph: &Graph<W>, source: Vertex, count: usize) -> Ve
 
 /// Up to `count` vertices. Steps of the golden ratio spread evenly and match no period of the
 /// numbering.
-pub(super) fn spread(vertex_count: usize, count: usize) -> impl ExactSizeIterator<Item = Vertex> {
+pub(crate) fn spread(vertex_count: usize, count: usize) -> impl ExactSizeIterator<Item = Vertex> {
     let step = |index: usize| ((index as f64 + 0.5) * 0.618_033_988_749_895).fract();
     (0..count.min(vertex_count)).map(move |index| (step(index) * vertex_count as f64) as Vertex)
 }

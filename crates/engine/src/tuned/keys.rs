@@ -26,12 +26,12 @@ pub(super) fn have_headroom<W: Weight>(lengths: impl Iterator<Item = W>) -> bool
 
 /// A distance and an id as one number that orders by both.
 #[inline(always)]
-pub(super) fn pack(distance: u64, id: u32) -> u128 {
+pub(crate) fn pack(distance: u64, id: u32) -> u128 {
     u128::from(distance) << 64 | u128::from(id)
 }
 
 /// The distance and id that were packed.
 #[inline(always)]
-pub(super) fn unpack(entry: u128) -> (u64, u32) {
+pub(crate) fn unpack(entry: u128) -> (u64, u32) {
     ((entry >> 64) as u64, entry as u32)
 }

@@ -4,7 +4,7 @@ use crate::rows::Slots;
 
 /// Asks for the start of a row. The processor follows a longer one by itself.
 #[inline(always)]
-pub(super) fn prefetch_row(row: Slots) {
+pub(crate) fn prefetch_row(row: Slots) {
     prefetch(row.neighbors, 0);
     prefetch(row.neighbors, row.neighbors.len().min(16) - 1);
     prefetch(row.distances, 0);

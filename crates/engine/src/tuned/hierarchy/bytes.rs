@@ -3,18 +3,30 @@
 //! The first word is a hash of the layout, the graph and the rest of the bytes, which catches
 //! damage and mix-ups. Reading also checks all that the engines rely on to stay in bounds.
 
-use std::sync::OnceLock;
-
 use knear_graph::{Graph, Vertex, Weight};
 
 use super::cell_graph::MOST_PLACES;
 use super::{CELL_SIZE, Cell, Hierarchy, Level, Link};
+use crate::Reversed;
 use crate::tuned::keys::infinite;
 
 /// Change this whenever the bytes or their meaning change. Old caches are then rebuilt.
 const LAYOUT: u64 = 1;
 
+/// Each level takes a quarter of fewer than 2³² vertices. The count of levels follows the hash, so
+/// a later layout must put a greater number there, by which it is told apart without hashing.
+const MOST_LEVELS: usize = 78;
+
 impl<W: Weight> Hierarchy<W> {
+    pub(crate) fn knows_layout(bytes: &[u8]) -> bool {
+        let mut input = Reader(bytes.get(8..).unwrap_or_default());
+        match input.len() {
+            Some(0) => input.0.is_empty(),
+            Some(1..=MOST_LEVELS) => matches!(input.len(), Some(1..=CELL_SIZE)),
+            _ => false,
+        }
+    }
+
     pub(crate) fn to_bytes(&self, graph: &Graph<W>) -> Vec<u8> {
         let mut out = Writer(vec![0; 8]);
         out.len(self.levels.len());
@@ -52,7 +64,7 @@ impl<W: Weight> Hierarchy<W> {
         }
         let core = if levels.is_empty() { graph.clone() } else { input.core()? };
         let is_whole = input.0.is_empty() && core.vertex_count() == vertex_count;
-        is_whole.then(|| Self { levels, core, reversed_core: OnceLock::new() })
+        is_whole.then(|| Self { levels, core, reversed_core: Reversed::default() })
     }
 }
 

@@ -1,19 +1,18 @@
 //! A graph shrunk level by level to a small core, with the distances among what remains unchanged.
 //! None of this depends on terminals, k or direction.
 
-use std::sync::OnceLock;
-
 use knear_graph::{Graph, Vertex, Weight};
 
-use crate::Error;
 use crate::progress::Stage;
 use crate::workers::Workers;
+use crate::{Error, Reversed};
 
 mod bytes;
 mod cell_graph;
 mod eliminator;
 mod partition;
 mod shrink_cell;
+mod to_float;
 
 use eliminator::Eliminator;
 pub(super) use partition::CELL_SIZE;
@@ -58,7 +57,7 @@ impl Cell {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Level {
     /// For each vertex, its cell times [`CELL_SIZE`] plus its place in that cell.
     pub(super) homes: Vec<u32>,
@@ -69,7 +68,7 @@ pub(super) struct Level {
 pub(crate) struct Hierarchy<W> {
     pub(super) levels: Vec<Level>,
     pub(super) core: Graph<W>,
-    pub(super) reversed_core: OnceLock<Graph<W>>,
+    pub(super) reversed_core: Reversed<W>,
 }
 
 /// How hard a level tries.
@@ -104,7 +103,7 @@ impl<W: Weight> Hierarchy<W> {
                 (core, plan, stage) = (rest, &LATER_LEVELS, stage.part(0.6, 1.0));
             }
         }
-        Ok(Self { levels, core, reversed_core: OnceLock::new() })
+        Ok(Self { levels, core, reversed_core: Reversed::default() })
     }
 }
 

@@ -1,0 +1,26 @@
+//! A hierarchy of whole numbers as one of floats. Its shortcuts and its dropped arcs were decided
+//! on exact sums, so they hold for the floats too, with one rounding each.
+
+use knear_graph::{Graph, Weight};
+
+use super::{Hierarchy, Level};
+use crate::tuned::keys::infinite;
+use crate::{Error, Reversed};
+
+impl Hierarchy<u64> {
+    /// `graph` is the one that this was made for, in floats.
+    pub(crate) fn to_float(&self, graph: &Graph<f64>) -> Result<Hierarchy<f64>, Error> {
+        let convert = |key: u64| {
+            if key < infinite::<u64>() { key.to_f64().to_key() } else { infinite::<f64>() }
+        };
+        let mut levels: Vec<Level> = self.levels.clone();
+        for cell in levels.iter_mut().flat_map(|level| &mut level.cells) {
+            for link in &mut cell.links {
+                link.weights = link.weights.map(convert);
+            }
+        }
+        let core =
+            if levels.is_empty() { graph.clone() } else { self.core.map_weights(u64::to_f64)? };
+        Ok(Hierarchy { levels, core, reversed_core: Reversed::default() })
+    }
+}
