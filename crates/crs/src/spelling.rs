@@ -1,0 +1,107 @@
+//! Tells the spellings of a system apart, and finds the code in those that are one.
+
+use crate::error::Error;
+use crate::name::excerpt;
+use crate::statement::Statement;
+use crate::{catalog, proj_string, wkt};
+
+/// The longest real definitions are a tenth of this.
+const LONGEST: usize = 64 * 1024;
+
+pub(crate) fn read(text: &str) -> Result<Statement, Error> {
+    if text.len() > LONGEST {
+        return Err(Error::NotUnderstood(format!("it is longer than {LONGEST} bytes")));
+    }
+    // Files from Windows may start with a byte order mark, and end with a NUL.
+    let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
+    let keyword = text.split(['[', '(']).next().unwrap_or_default();
+    let is_word = keyword.trim_end().chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    if is_word && !keyword.is_empty() && keyword.len() < text.len() {
+        return wkt::read(text);
+    }
+    if text.contains("proj=") && !text.starts_with('{') {
+        return proj_string::read(text);
+    }
+    let lower = text.to_ascii_lowercase();
+    let words: Vec<_> =
+        lower.split(|c: char| c.is_whitespace() || ":/#=+,{}'\"".contains(c)).collect();
+    let words: Vec<_> = words.into_iter().filter(|word| !word.is_empty()).collect();
+    match authority_and_code(&words) {
+        Some(("ogc" | "crs", "crs84" | "crs84h" | "84")) => catalog::system(4326),
+        Some(("ogc" | "crs", "crs83" | "83")) => catalog::system(4269),
+        Some(("ogc" | "crs", "crs27" | "27")) => catalog::system(4267),
+        Some((authority @ ("epsg" | "esri"), code)) if is_number(code) => {
+            let unknown = format!("{}:{}", authority.to_uppercase(), excerpt(code));
+            numbered(code.parse().ok()).unwrap_or(Err(Error::UnknownCode(unknown)))
+        }
+        _ if text.is_empty() => Err(Error::NotUnderstood("it is empty".into())),
+        _ => Err(Error::NotUnderstood(format!(
+            "`{}` is no EPSG code, PROJ string or WKT",
+            excerpt(text)
+        ))),
+    }
+}
+
+fn authority_and_code<'a>(words: &[&'a str]) -> Option<(&'a str, &'a str)> {
+    match *words {
+        ["wgs84" | "crs84"] | ["wgs", "84"] => Some(("ogc", "crs84")),
+        [code] => Some(("epsg", code)),
+        // Any other term after `init` would override the definition.
+        ["init", authority, code, ref rest @ ..]
+        | ["no_defs", "true", "init", authority, code, ref rest @ ..] => {
+            let is_harmless = |word: &&str| matches!(*word, "no_defs" | "true" | "type" | "crs");
+            rest.iter().all(is_harmless).then_some((authority, code))
+        }
+        // A compound system, whose first part is the horizontal one.
+        ["urn", "ogc", "def", "crs", "crs", ref rest @ ..] => {
+            versioned(rest.split(|&word| word == "crs").next()?)
+        }
+        ["urn", "ogc" | "x-ogc", "def", "crs", ref rest @ ..] => versioned(rest),
+        ["http" | "https", "www.opengis.net", ref rest @ ..] => match *rest {
+            ["def", "crs", ref rest @ ..] => versioned(rest),
+            ["gml", "srs", "epsg.xml", code] => Some(("epsg", code)),
+            _ => None,
+        },
+        [authority, code] => Some((authority, code)),
+        ["epsg", code, height] | ["epsg", code, "epsg", height] => {
+            (code.len() >= 4 && is_number(height)).then_some(("epsg", code))
+        }
+        _ => None,
+    }
+}
+
+fn versioned<'a>(words: &[&'a str]) -> Option<(&'a str, &'a str)> {
+    match *words {
+        [authority, code] | [authority, _, code] => Some((authority, code)),
+        _ => None,
+    }
+}
+
+fn is_number(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// ESRI's codes lie above EPSG's, and files often give them under EPSG's name.
+fn numbered(code: Option<u32>) -> Option<Result<Statement, Error>> {
+    let code = code?;
+    let definition = match code {
+        ..32_768 => return Some(catalog::system(code)),
+        102_100 | 102_113 | 900_913 => return Some(catalog::system(3857)),
+        102_039 => return Some(catalog::system(5070)),
+        102_067 => return Some(catalog::system(5514)),
+        102_718 => return Some(catalog::system(2263)),
+        54_008 => "+proj=sinu +datum=WGS84",
+        54_009 => "+proj=moll +datum=WGS84",
+        102_001 => "+proj=aea +lat_0=40 +lon_0=-96 +lat_1=50 +lat_2=70 +datum=NAD83",
+        102_002 => "+proj=lcc +lat_0=40 +lon_0=-96 +lat_1=50 +lat_2=70 +datum=NAD83",
+        102_003 => "+proj=aea +lat_0=37.5 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 +datum=NAD83",
+        102_004 => "+proj=lcc +lat_0=39 +lon_0=-96 +lat_1=33 +lat_2=45 +datum=NAD83",
+        102_005 => "+proj=eqdc +lat_0=39 +lon_0=-96 +lat_1=33 +lat_2=45 +datum=NAD83",
+        102_008 => "+proj=aea +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 +datum=NAD83",
+        102_009 => "+proj=lcc +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 +datum=NAD83",
+        102_010 => "+proj=eqdc +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 +datum=NAD83",
+        _ => return None,
+    };
+    let name = format!("ESRI:{code}");
+    Some(proj_string::read(definition).map(|statement| Statement { name, ..statement }))
+}
