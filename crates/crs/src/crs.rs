@@ -33,7 +33,7 @@ impl Crs {
     pub fn parse(text: &str) -> Result<Self, Error> {
         let mut statement = spelling::read(text)?;
         if statement.frame.projection.as_ref().is_some_and(Projection::is_web_mercator)
-            && statement.datum.ellipsoid.matches(statement.datum.ellipsoid.sphere())
+            && statement.datum.ellipsoid.is_sphere()
         {
             statement.datum = StatedDatum::wgs84();
         }

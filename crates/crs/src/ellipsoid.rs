@@ -28,6 +28,10 @@ impl Ellipsoid {
         Self { a: self.a, b: self.a }
     }
 
+    pub(crate) fn is_sphere(self) -> bool {
+        self.matches(self.sphere())
+    }
+
     /// Whether the two differ by no more than the rounding of their definitions.
     pub(crate) fn matches(self, other: Self) -> bool {
         (self.a - other.a).abs() < 0.01 && (self.b - other.b).abs() < 0.01

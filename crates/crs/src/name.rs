@@ -2,25 +2,32 @@
 
 /// The name in lower case, without spaces and punctuation. A plus stays: CH1903+ is not CH1903.
 pub(crate) fn simplify(name: &str) -> String {
-    let kept = name.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '+');
+    let kept = name.chars().filter(|&c| c.is_alphanumeric() || c == '+');
     kept.map(|c| c.to_ascii_lowercase()).collect()
 }
 
 /// One spelling for the name of a datum or a geographic system: `GCS_ETRS_1989` is `ETRS89`.
 pub(crate) fn datum_key(name: &str) -> String {
-    const FILLERS: [&str; 4] = ["d", "gcs", "datum", "ensemble"];
+    const FILLERS: [&str; 7] = ["adj", "d", "datum", "ensemble", "gcs", "geodetic", "of"];
     // A datum keeps its place on the ground whichever meridian it counts from.
-    const MERIDIANS: [&str; 10] = [
+    const MERIDIANS: [&str; 11] = [
         "athens",
         "bern",
         "bogota",
         "brussels",
         "ferro",
         "jakarta",
+        "lisbon",
         "oslo",
         "paris",
         "rome",
         "stockholm",
+    ];
+    const SYNONYMS: [(&str, &str); 4] = [
+        ("luref", "luxembourg30"),
+        ("northamerican", "nad"),
+        ("provisionalsamerican", "psad"),
+        ("worldsystem", "wgs"),
     ];
     let mut key = String::new();
     for word in name.split([' ', '_', '(', ')', '-', '/']).map(simplify) {
@@ -33,7 +40,10 @@ pub(crate) fn datum_key(name: &str) -> String {
             _ => key.push_str(&word),
         }
     }
-    key.replace("northamerican", "nad").replace("worldgeodeticsystem", "wgs")
+    for (spelling, usual) in SYNONYMS {
+        key = key.replace(spelling, usual);
+    }
+    key
 }
 
 /// The start of a text from outside, fit for a one-line message.

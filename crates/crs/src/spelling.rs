@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::name::excerpt;
 use crate::statement::Statement;
-use crate::{catalog, proj_string, wkt};
+use crate::{catalog, esri, proj_string, wkt};
 
 /// The longest real definitions are a tenth of this.
 const LONGEST: usize = 64 * 1024;
@@ -32,7 +32,12 @@ pub(crate) fn read(text: &str) -> Result<Statement, Error> {
         Some(("ogc" | "crs", "crs27" | "27")) => catalog::system(4267),
         Some((authority @ ("epsg" | "esri"), code)) if is_number(code) => {
             let unknown = format!("{}:{}", authority.to_uppercase(), excerpt(code));
-            numbered(code.parse().ok()).unwrap_or(Err(Error::UnknownCode(unknown)))
+            // ESRI's own codes lie above EPSG's, and files give either under the other's name.
+            match code.parse() {
+                Ok(code @ ..32_768) => catalog::system(code),
+                Ok(code) => esri::system(code).unwrap_or(Err(Error::UnknownCode(unknown))),
+                Err(_) => Err(Error::UnknownCode(unknown)),
+            }
         }
         _ if text.is_empty() => Err(Error::NotUnderstood("it is empty".into())),
         _ => Err(Error::NotUnderstood(format!(
@@ -79,29 +84,4 @@ fn versioned<'a>(words: &[&'a str]) -> Option<(&'a str, &'a str)> {
 
 fn is_number(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// ESRI's codes lie above EPSG's, and files often give them under EPSG's name.
-fn numbered(code: Option<u32>) -> Option<Result<Statement, Error>> {
-    let code = code?;
-    let definition = match code {
-        ..32_768 => return Some(catalog::system(code)),
-        102_100 | 102_113 | 900_913 => return Some(catalog::system(3857)),
-        102_039 => return Some(catalog::system(5070)),
-        102_067 => return Some(catalog::system(5514)),
-        102_718 => return Some(catalog::system(2263)),
-        54_008 => "+proj=sinu +datum=WGS84",
-        54_009 => "+proj=moll +datum=WGS84",
-        102_001 => "+proj=aea +lat_0=40 +lon_0=-96 +lat_1=50 +lat_2=70 +datum=NAD83",
-        102_002 => "+proj=lcc +lat_0=40 +lon_0=-96 +lat_1=50 +lat_2=70 +datum=NAD83",
-        102_003 => "+proj=aea +lat_0=37.5 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 +datum=NAD83",
-        102_004 => "+proj=lcc +lat_0=39 +lon_0=-96 +lat_1=33 +lat_2=45 +datum=NAD83",
-        102_005 => "+proj=eqdc +lat_0=39 +lon_0=-96 +lat_1=33 +lat_2=45 +datum=NAD83",
-        102_008 => "+proj=aea +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 +datum=NAD83",
-        102_009 => "+proj=lcc +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 +datum=NAD83",
-        102_010 => "+proj=eqdc +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 +datum=NAD83",
-        _ => return None,
-    };
-    let name = format!("ESRI:{code}");
-    Some(proj_string::read(definition).map(|statement| Statement { name, ..statement }))
 }

@@ -8,6 +8,9 @@ use crate::frame::Axes;
 use crate::name::{excerpt, simplify};
 use crate::projection::{Parameters, Projection};
 
+/// WKT1 has no spherical methods, so only the names of these systems tell that they use one.
+const SPHERICAL: [&str; 4] = ["easegridglobal", "easegridnorth", "easegridsouth", "nationalatlas"];
+
 /// The units of parameters that state none: those of the system, in degrees and metres.
 pub(super) struct Units {
     pub(super) angle: f64,
@@ -68,9 +71,17 @@ pub(super) fn read(
         "krovak" => axes = krovak(&mut parameters).ok_or_else(unsupported)?,
         _ => {}
     }
-    // These use a sphere of equal area, which proj4rs does not derive from an ellipsoid.
-    if name.ends_with("spherical") && !ellipsoid.matches(ellipsoid.sphere()) {
-        return Err(unsupported());
+    // The grids of Austria-Hungary and its heirs point either way, and WKT1 writers leave it out.
+    let system_name = simplify(system.name());
+    let is_two_way = method == "krovak" || (method == "cass" && system_name.contains("ferro"));
+    if is_two_way && axes.is_none() && system.find(&["AXIS"]).is_none() {
+        return Err(Error::Unsupported(format!("`{}` without its axes", excerpt(system.name()))));
+    }
+    let is_spherical =
+        name.ends_with("spherical") || SPHERICAL.iter().any(|mark| system_name.contains(mark));
+    // proj4rs does not derive the sphere of equal area from an ellipsoid.
+    if is_spherical && !ellipsoid.is_sphere() {
+        return Err(Error::Unsupported(format!("the spherical form of `{}`", excerpt(title))));
     }
     Ok((Projection::new(method, parameters, ellipsoid)?, axes))
 }
