@@ -29,6 +29,11 @@ pub enum Error {
         "the file needs the PBF feature {0:?}; use an extract of current data, or make one with `osmium time-filter`"
     )]
     UnsupportedPbf(String),
+    /// A PBF file's blocks are packed with the named compression, which is not read.
+    #[error(
+        "the file's blocks are packed with {0}, and only zlib is read; repack it with `osmium cat map.osm.pbf -o repacked.osm.pbf`"
+    )]
+    PbfCompression(&'static str),
     /// The extract has no way that the profile may use.
     #[error(
         "no street is open to the {0} profile; choose another profile, or check that the extract is complete"
