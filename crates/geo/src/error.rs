@@ -178,7 +178,9 @@ pub enum Warning {
     #[error("left out {0} of the features, which have no geometry")]
     NoGeometry(usize),
     /// This many tagged objects lie inside a tagged area, and count as that area.
-    #[error("merged {0} of the tagged objects into the tagged areas that they lie in, so that each place counts once")]
+    #[error(
+        "merged {0} of the tagged objects into the tagged areas that they lie in, so that each place counts once"
+    )]
     Merged(usize),
 }
 

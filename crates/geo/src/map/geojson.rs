@@ -1,11 +1,12 @@
 //! One point for each row, with flat properties that a GIS can style and filter by.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use knear_engine::Row;
 use knear_graph::{Id, Ids, Weight};
 
-use super::{Map, Subject, Subjects};
+use super::contents::{Map, Subject, Subjects};
+use crate::Error;
 use crate::space::Space;
 
 /// With no `crs`, readers take coordinates for degrees. This names a plane of unknown origin.
@@ -14,7 +15,18 @@ const CREDIT: &str = r#""attribution":"© OpenStreetMap contributors, ODbL","#;
 /// Many JSON readers round integers beyond this.
 const LARGEST_SAFE_INTEGER: u128 = (1 << 53) - 1;
 
-pub(super) fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> io::Result<()> {
+impl<W: Weight> Map<'_, W> {
+    /// Writes one point for each row, with the properties `vertex`, and `neighbor_1`, `name_1`,
+    /// `distance_1` and so on. Projected coordinates are marked as a plane in metres.
+    pub fn write_geojson(&self, out: impl Write) -> Result<(), Error> {
+        self.check()?;
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        write(self, &mut out)?;
+        Ok(out.flush()?)
+    }
+}
+
+fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> Result<(), Error> {
     let crs = if map.space() == Space::Plane { PLANE } else { "" };
     let credit = if map.credit_openstreetmap { CREDIT } else { "" };
     write!(out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
@@ -30,17 +42,21 @@ pub(super) fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> io::Result<
         numeric_neighbors: are_safe_numbers(map.neighbor_ids()),
         has_names: (0..map.neighbor_ids().len() as u32).any(|id| map.neighbor_name(id).is_some()),
     };
-    let mut of_vertex = |vertex| features.write(&map.vertex_subject(vertex), map.table.row(vertex));
+    let mut of_vertex = |(vertex, row)| features.write(&map.vertex_subject(vertex), row);
     match map.subjects {
-        Subjects::All => (0..map.table.row_count() as u32).try_for_each(of_vertex)?,
+        Subjects::All => (0..).zip(map.table()?.rows()).try_for_each(of_vertex)?,
         Subjects::Vertices(vertices) => {
-            vertices.iter().try_for_each(|&vertex| of_vertex(vertex))?
+            let table = map.table()?;
+            vertices.iter().try_for_each(|&vertex| of_vertex((vertex, table.row(vertex))))?
+        }
+        Subjects::VerticesWithRows(vertices, rows) => {
+            vertices.iter().copied().zip(rows.rows()).try_for_each(of_vertex)?
         }
         Subjects::Points(places, rows) => map
             .point_subjects(places)
             .try_for_each(|(place, subject)| features.write(&subject, rows.row(place)))?,
     }
-    out.write_all(b"\n]}\n")
+    Ok(out.write_all(b"\n]}\n")?)
 }
 
 struct Features<'a, W: Weight> {
@@ -67,7 +83,7 @@ impl<W: Weight> Features<'_, W> {
             serde_json::to_writer(&mut *self.out, name)?;
         }
         let mut entries = row.iter();
-        (1..=self.map.table.k()).try_for_each(|rank| self.write_entry(rank, entries.next()))?;
+        (1..=self.map.k).try_for_each(|rank| self.write_entry(rank, entries.next()))?;
         self.out.write_all(b"}}")
     }
 

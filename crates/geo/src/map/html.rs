@@ -2,15 +2,16 @@
 //!
 //! Text from the data enters only as JSON, and the script shows it only as text.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use base64::{engine::general_purpose::STANDARD, write::EncoderWriter};
-use knear_engine::{Direction, Row};
+use knear_engine::{Direction, Row, Table};
 use knear_graph::{AnyGraph, Id, Unit, Vertex, Weight};
 use serde_json::{Value, json};
 
+use super::contents::{Map, Neighbors, Subject, Subjects};
 use super::projection::Projection;
-use super::{Map, Neighbors, Subject, Subjects};
+use crate::Error;
 use crate::edges::{edges, weighs_lengths};
 
 const TEMPLATE: &str = include_str!("../../page/page.html");
@@ -31,11 +32,21 @@ const MODULES: &[&str] = &[
 /// Fills the slots that a short row leaves empty.
 const NO_NEIGHBOR: u32 = u32::MAX;
 
-pub(super) fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> io::Result<()> {
+impl<W: Weight> Map<'_, W> {
+    /// Writes the page.
+    pub fn write_html(&self, out: impl Write) -> Result<(), Error> {
+        self.check()?;
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        write(self, self.table()?, &mut out)?;
+        Ok(out.flush()?)
+    }
+}
+
+fn write<W: Weight>(map: &Map<W>, table: &Table<W>, out: &mut dyn Write) -> io::Result<()> {
     for line in TEMPLATE.lines() {
         match line.trim() {
             "<!-- styles -->" => writeln!(out, "<style>\n{STYLES}</style>")?,
-            "<!-- data -->" => write_data(map, out)?,
+            "<!-- data -->" => write_data(map, table, out)?,
             "<!-- script -->" => write_script(out)?,
             _ => writeln!(out, "{line}")?,
         }
@@ -53,8 +64,8 @@ fn write_script(out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The page's *spots* are the vertices and then the origins. Each has a position and a row.
-fn write_data<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> io::Result<()> {
-    let (origins, origin_rows) = origins(map);
+fn write_data<W: Weight>(map: &Map<W>, table: &Table<W>, out: &mut dyn Write) -> io::Result<()> {
+    let (origins, origin_rows) = origins(map, table);
     let markers = markers(map);
     let projection = Projection::around(map.coordinates.positions(), map.space());
     let about = about(map, &projection, &origins).to_string().replace('<', "\\u003c");
@@ -70,7 +81,7 @@ fn write_data<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> io::Result<()> {
         AnyGraph::Whole(graph) => write_array(out, "edges", edges(graph).flatten())?,
         AnyGraph::Float(graph) => write_array(out, "edges", edges(graph).flatten())?,
     }
-    let vertex_slots = || map.table.rows().flat_map(|row| slots(row, map.table.k()));
+    let vertex_slots = || table.rows().flat_map(|row| slots(row, map.k));
     let all_slots = || vertex_slots().chain(origin_rows.iter().copied());
     write_array(out, "neighbors", all_slots().map(|(neighbor, _)| neighbor))?;
     write_array(out, "distances", all_slots().map(|(_, distance)| distance.to_bits()))
@@ -84,7 +95,7 @@ fn about<W: Weight>(map: &Map<W>, projection: &Projection, origins: &[Subject]) 
     let label = |(at, id)| json!([Id::to_string(&id), map.neighbor_name(at)]);
     json!({
         "title": map.title,
-        "k": map.table.k(),
+        "k": map.k,
         "inbound": map.direction == Direction::Inbound,
         "unit": unit(map),
         "credit": map.credit_openstreetmap,
@@ -106,12 +117,15 @@ fn unit<W: Weight>(map: &Map<W>) -> Option<&'static str> {
 }
 
 /// The origins, and the slots of their rows.
-fn origins<'a, W: Weight>(map: &Map<'a, W>) -> (Vec<Subject<'a>>, Vec<(u32, f32)>) {
-    let (k, mut all_slots) = (map.table.k(), Vec::new());
+fn origins<'a, W: Weight>(
+    map: &Map<'a, W>,
+    table: &Table<W>,
+) -> (Vec<Subject<'a>>, Vec<(u32, f32)>) {
+    let (k, mut all_slots) = (map.k, Vec::new());
     let subjects = match map.subjects {
-        Subjects::All => Vec::new(),
+        Subjects::All | Subjects::VerticesWithRows(..) => Vec::new(),
         Subjects::Vertices(vertices) => {
-            all_slots.extend(vertices.iter().flat_map(|&vertex| slots(map.table.row(vertex), k)));
+            all_slots.extend(vertices.iter().flat_map(|&vertex| slots(table.row(vertex), k)));
             vertices.iter().map(|&vertex| map.vertex_subject(vertex)).collect()
         }
         Subjects::Points(places, rows) => {

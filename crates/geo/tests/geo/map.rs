@@ -104,3 +104,20 @@ fn parts_that_do_not_belong_together_are_an_error() {
         assert!(matches!(map.write_html(Vec::new()), Err(Error::Inconsistent(_))));
     }
 }
+
+#[test]
+fn geojson_needs_only_the_origins_rows() {
+    let (street, network, shops, table) = town(CoordinateSystem::Degrees);
+    let full = Map::new(&street, &table).unwrap().places(&shops);
+    let homes = network.snap_origins(&places(&[[0.125, 0.0]])).unwrap();
+    let rows = homes.rows(&table, Some(&shops), None).unwrap();
+    let of_homes = Map::of_origins(&street, &homes, &rows).unwrap().places(&shops);
+    assert_eq!(geojson(&of_homes), geojson(&full.clone().origins(&homes, &rows)));
+    assert!(matches!(of_homes.write_html(Vec::new()), Err(Error::Inconsistent(_))));
+
+    let rows = Table::from_rows(table.k(), [1, 0].map(|vertex| table.row(vertex).iter())).unwrap();
+    let of_vertices = |vertices| Map::of_origin_vertices(&street, vertices, &rows).unwrap();
+    let expected = geojson(&full.origin_vertices(&[1, 0]));
+    assert_eq!(geojson(&of_vertices(&[1, 0]).places(&shops)), expected);
+    assert!(of_vertices(&[1]).places(&shops).write_geojson(Vec::new()).is_err());
+}
