@@ -97,6 +97,16 @@ pub enum Error {
     /// No point is within reach of an edge.
     #[error("no point can be snapped to the network: {0}")]
     NothingSnaps(Mismatch),
+    /// Even with the least detail, a map's page would be too large.
+    #[error(
+        "the map does not fit a page of {} MB, even with less detail; use a smaller extract or a smaller k, or write GeoJSON or Parquet",
+        *.budget as f64 / 1e6
+    )]
+    #[non_exhaustive]
+    PageTooLarge {
+        /// The most bytes that a page may take.
+        budget: usize,
+    },
     /// Parts that were handed over do not belong together, in the named way.
     #[error("{0}")]
     Inconsistent(&'static str),
