@@ -10,6 +10,8 @@ import { chromium } from "playwright-core";
 export const ROOT = resolve(import.meta.dirname, "../../..");
 const KNEAR = resolve(ROOT, process.env.KNEAR ?? "target/release/knear");
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
+const SCRATCH = mkdtempSync(join(tmpdir(), "knear-map-"));
+process.once("exit", () => rmSync(SCRATCH, { recursive: true }));
 
 export function launch() {
   const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
@@ -21,17 +23,18 @@ export function launch() {
 }
 
 /** Runs `knear run` in a scratch folder that holds `files`. Gives the folder and the output. */
-export function run(args, files = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "knear-map-"));
-  process.once("exit", () => rmSync(folder, { recursive: true }));
+export function run(args, files = {}, variables = {}) {
+  const folder = mkdtempSync(join(SCRATCH, "run-"));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const options = { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 };
+  const env = { ...process.env, ...variables };
+  const options = { cwd: folder, env, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 };
   return { folder, output: execFileSync(KNEAR, ["run", ...args], options) };
 }
 
 /** Writes a map and gives its address. */
-export function draw(args, files) {
-  return pathToFileURL(join(run([...args, "-o", "map.html"], files).folder, "map.html")).href;
+export function draw(args, files, variables) {
+  const { folder } = run([...args, "-o", "map.html"], files, variables);
+  return pathToFileURL(join(folder, "map.html")).href;
 }
 
 /** Waits until the picture has caught up with the last gesture. */

@@ -15,6 +15,8 @@ export function listenForGestures(element, actions) {
   listenForKeys(element, actions);
   element.addEventListener("dblclick", (event) => actions.zoom(ZOOM_STEP, pixelOf(event)));
   const onWheel = (event) => {
+    // In a notebook the wheel scrolls past the map, until the reader clicks it.
+    if (window.parent !== window && !document.hasFocus() && !event.ctrlKey) return;
     event.preventDefault();
     // A pinch on a touchpad arrives as a slow wheel with Ctrl held.
     const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);

@@ -1,5 +1,5 @@
 import { byDistance, byNearestPlace } from "./colouring.js";
-import { about, byId, markerNeighbors } from "./data.js";
+import { about, byId } from "./data.js";
 import { listenForGestures, ZOOM_STEP } from "./gestures.js";
 import { showHeading, showLegend, showRow, showScale, showTooltip } from "./panel.js";
 import { dotNameAt, spotAt } from "./pick.js";
@@ -53,7 +53,7 @@ const controls = {
 showHeading();
 fit();
 // Among all vertices, the nearest to each is usually itself.
-colourBy(markerNeighbors.length || about.k < 2 ? "nearest" : "kth");
+colourBy(about.totals.places || about.k < 2 ? "nearest" : "kth");
 
 listenForGestures(map, controls);
 byId("colourings").addEventListener("change", (event) => colourBy(event.target.value));

@@ -1,7 +1,8 @@
 // Drawing on a canvas. The picture is drawn by a generator, so that it can pause between frames.
 
-import { markerNeighbors, markerPositions, neighborName, neighborPosition } from "./data.js";
-import { pairAt, positions, rowOf, spotCount, vertexCount } from "./data.js";
+import { markerDots, markerNeighbors, neighborName, neighborPosition } from "./neighbors.js";
+import { originDots, origins } from "./spots.js";
+import { traceStreets } from "./trace.js";
 import { streetSpacing } from "./view.js";
 
 const pageStyle = getComputedStyle(document.documentElement);
@@ -9,7 +10,11 @@ const GROUND = pageStyle.getPropertyValue("--ground");
 const INK = pageStyle.getPropertyValue("--text");
 /** Strokes or dots between pauses. Long paths are slow to fill, too. */
 const BATCH = 250;
-const MOST_LABELS = 40;
+/** With more dots than this in view, one in each square of CROWD_GAP pixels is drawn. */
+const MOST_DOTS = 3000;
+const CROWD_GAP = 8;
+/** Names are drawn while each marker has this many pixels, lest they bury the streets. */
+const PIXELS_A_LABEL = 18_000;
 const LONGEST_LABEL = 28;
 const MOST_PINS = 30;
 
@@ -27,61 +32,79 @@ export function prepareCanvas(canvas, view) {
 export function* paintPicture(context, view, colouring) {
   context.fillStyle = GROUND;
   context.fillRect(0, 0, view.width, view.height);
+  const { strokes, specks } = yield* traceStreets(view, colouring);
+  if (specks) yield* paintSpecks(context, view, specks, colouring.colours);
   const gap = streetSpacing * view.scale;
   const width = Math.min(0.55 * Math.sqrt(gap), 5);
   // Lines of one device pixel are drawn many times faster than wider ones.
-  context.lineWidth = width < 1.3 ? 1 / context.getTransform().a : width;
-  context.lineCap = width < 1.3 ? "butt" : "round";
+  const isThin = width < 1.3 || specks !== null;
+  context.lineWidth = isThin ? 1 / context.getTransform().a : width;
+  context.lineCap = isThin ? "butt" : "round";
   const classes = [...colouring.colours.keys()];
   for (const at of [0, ...classes.slice(1).reverse()]) {
     context.strokeStyle = colouring.colours[at];
-    yield* paintStreets(context, view, colouring.pieces[at]);
+    yield* paintStrokes(context, strokes[at]);
   }
-  const originColour = (at) => colouring.colours[colouring.classOf(vertexCount + at)];
-  const origins = positions.subarray(2 * vertexCount, 2 * spotCount);
-  yield* paintDots(context, visibleDots(view, origins), originColour, square);
-  const markers = visibleDots(view, markerPositions);
+  const originColour = (at) => colouring.colours[colouring.classOf(origins, at)];
+  yield* paintDots(context, yield* visibleDots(view, originDots), originColour, square);
+  const markers = yield* visibleDots(view, markerDots);
   yield* paintDots(context, markers, (at) => colouring.markerColour(markerNeighbors[at]), circle);
-  if (markers.length <= MOST_LABELS) paintLabels(context, view, markers);
+  if (markers.count * PIXELS_A_LABEL <= view.width * view.height)
+    paintLabels(context, view, markers.shown);
 }
 
-function* paintStreets(context, view, pieces) {
-  let count = 0;
-  context.beginPath();
-  for (let at = 0; at < pieces.length; at += 4) {
-    const x0 = view.left(pieces[at]);
-    const x1 = view.left(pieces[at + 2]);
-    if (Math.max(x0, x1) < 0 || Math.min(x0, x1) > view.width) continue;
-    const y0 = view.top(pieces[at + 1]);
-    const y1 = view.top(pieces[at + 3]);
-    if (Math.max(y0, y1) < 0 || Math.min(y0, y1) > view.height) continue;
-    context.moveTo(x0, y0);
-    context.lineTo(x1, y1);
-    if (++count % BATCH === 0) {
-      context.stroke();
-      yield;
-      context.beginPath();
-    }
-  }
-  context.stroke();
+function* paintSpecks(context, { width, height }, specks, colours) {
+  const channels = (colour) => [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+  const bytes = Uint8Array.from(colours.flatMap((colour) => [...channels(colour), 255]));
+  const palette = Uint32Array.of(0, ...new Uint32Array(bytes.buffer));
+  const image = new ImageData(width, height);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let at = 0; at < specks.length; at++) pixels[at] = palette[specks[at]];
+  yield;
+  const layer = new OffscreenCanvas(width, height);
+  layer.getContext("2d", { willReadFrequently: true }).putImageData(image, 0, 0);
+  context.drawImage(layer, 0, 0);
   yield;
 }
 
-function visibleDots(view, pairs) {
-  const dots = [];
-  for (let index = 0; index < pairs.length / 2; index++) {
-    const pixel = view.toScreen(pairAt(pairs, index));
-    if (view.shows(pixel)) dots.push({ index, pixel });
+function* paintStrokes(context, strokes) {
+  for (let first = 0; first < strokes.length; first += 4 * BATCH) {
+    context.beginPath();
+    for (let at = first; at < Math.min(first + 4 * BATCH, strokes.length); at += 4) {
+      context.moveTo(strokes[at], strokes[at + 1]);
+      context.lineTo(strokes[at + 2], strokes[at + 3]);
+    }
+    context.stroke();
+    yield;
   }
-  return dots;
+}
+
+/** The dots in view, or in a crowd those that would not hide each other. */
+function* visibleDots(view, { positions, blocks }) {
+  const [all, apart] = [[], []];
+  const columns = Math.floor(view.width / CROWD_GAP) + 1;
+  const isTaken = new Uint8Array(columns * (Math.floor(view.height / CROWD_GAP) + 1));
+  for (const [at, { first, end }] of blocks.touching(view.box()).entries()) {
+    for (let index = first; index < end; index++) {
+      const left = view.left(positions[2 * index]);
+      const top = view.top(positions[2 * index + 1]);
+      if (left < 0 || left > view.width || top < 0 || top > view.height) continue;
+      const cell = Math.floor(top / CROWD_GAP) * columns + Math.floor(left / CROWD_GAP);
+      if (all.length <= MOST_DOTS) all.push({ index, pixel: [left, top] });
+      if (!isTaken[cell]) apart.push({ index, pixel: [left, top] });
+      isTaken[cell] = 1;
+    }
+    if (at % BATCH === BATCH - 1) yield;
+  }
+  return { shown: all.length > MOST_DOTS ? apart : all, count: all.length };
 }
 
 /** The more dots there are, the smaller they get. */
-function* paintDots(context, dots, colourOf, shape) {
-  const radius = Math.min(Math.max(26 / dots.length ** 0.37, 1.5), 6.5);
+function* paintDots(context, { shown, count }, colourOf, shape) {
+  const radius = Math.min(Math.max(26 / count ** 0.37, 1.5), 6.5);
   context.strokeStyle = GROUND;
   context.lineWidth = radius * 0.8;
-  for (const [at, { index, pixel }] of dots.entries()) {
+  for (const [at, { index, pixel }] of shown.entries()) {
     context.fillStyle = colourOf(index);
     shape(context, pixel, radius);
     if (at % BATCH === BATCH - 1) yield;
@@ -128,8 +151,8 @@ function paintLabels(context, view, markers) {
 
 /** Rings the selected spot, and numbers its places as the list does. */
 export function paintSelection(context, view, spot) {
-  const start = view.toScreen(pairAt(positions, spot));
-  const row = rowOf(spot).slice(0, MOST_PINS);
+  const start = view.toScreen(spot.position);
+  const row = spot.row.slice(0, MOST_PINS);
   const pins = row.map(({ neighbor }) => view.toScreen(neighborPosition(neighbor)));
   Object.assign(context, { strokeStyle: INK, lineWidth: 1.5 });
   context.setLineDash([3, 5]);

@@ -1,25 +1,31 @@
 // The text around the map. Everything from the data is set as text, never as markup.
 
-import { about, byId, markerNeighbors, neighborName, rowOf, spotName } from "./data.js";
-import { vertexCount } from "./data.js";
+import { about, byId } from "./data.js";
 import { counted, formatDistance, ordinal, roundStep } from "./format.js";
+import { neighborName } from "./neighbors.js";
 
 const PROMPT = byId("spot").textContent;
 /** In pixels. */
 const SHORTEST_SCALE = 56;
+const REVEAL_MARGIN = 12;
 
 export function showHeading() {
-  document.title = about.title ?? `Nearest ${markerNeighbors.length ? "places" : "vertices"}`;
+  const { places, origins, vertices } = about.totals;
+  document.title = about.title ?? `Nearest ${places ? "places" : "vertices"}`;
   byId("title").textContent = document.title;
   const counts = [
-    markerNeighbors.length && counted(markerNeighbors.length, "place", "places"),
-    about.origins.length && counted(about.origins.length, "origin", "origins"),
-    counted(vertexCount, "vertex", "vertices"),
+    places && counted(places, "place", "places"),
+    origins && counted(origins, "origin", "origins"),
+    counted(vertices, "vertex", "vertices"),
   ];
   byId("summary").textContent = counts.filter(Boolean).join(" · ");
   byId("kth").textContent = `${ordinal(about.k)} nearest`;
   byId("kth").parentElement.hidden = about.k < 2;
   byId("credit").hidden = !about.credit;
+  byId("reduced").hidden = !about.notice;
+  if (about.notice) {
+    byId("notice").textContent = `${about.notice[0].toUpperCase()}${about.notice.slice(1)}.`;
+  }
 }
 
 export function showLegend({ title, entries }) {
@@ -33,9 +39,9 @@ export function showLegend({ title, entries }) {
 }
 
 export function showRow(spot) {
-  const row = spot === null ? [] : rowOf(spot);
+  const row = spot?.row ?? [];
   byId("spot").textContent =
-    spot === null ? PROMPT : `${about.inbound ? "To" : "From"} ${spotName(spot)}`;
+    spot === null ? PROMPT : `${about.inbound ? "To" : "From"} ${spot.name}`;
   byId("list").replaceChildren();
   for (const [at, { neighbor, distance }] of row.entries()) {
     const text = formatDistance(distance, about.unit);
@@ -43,7 +49,16 @@ export function showRow(spot) {
   }
   const isShort = spot !== null && row.length < Math.max(about.k, 1);
   byId("note").textContent = isShort ? `Nothing ${row.length ? "else " : ""}is in reach.` : "";
-  if (spot !== null) byId("spot").parentElement.scrollIntoView({ block: "nearest" });
+  byId("stand-in").hidden = !spot?.isStandIn;
+  if (spot !== null) reveal(byId("spot").parentElement);
+}
+
+/** Scrolls the panel alone. `scrollIntoView` would also scroll a notebook around the page. */
+function reveal(section) {
+  const panel = byId("panel");
+  const [inner, outer] = [section, panel].map((element) => element.getBoundingClientRect());
+  const [above, below] = [inner.top - outer.top, inner.bottom - outer.bottom + REVEAL_MARGIN];
+  panel.scrollTop += Math.min(above, Math.max(below, 0));
 }
 
 export function showScale(view) {

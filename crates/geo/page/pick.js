@@ -1,50 +1,67 @@
 // What lies under a pixel.
 
-import { edges, markerNeighbors, markerPositions, neighborName, positions } from "./data.js";
-import { spotName, vertexCount } from "./data.js";
+import { Dots } from "./blocks.js";
+import { markerDots, markerNeighbors, neighborName, positionIn } from "./neighbors.js";
+import { originRecords, vertexRecords } from "./records.js";
+import { originDots, vertices } from "./spots.js";
+import { lengthBefore, streetBlocks, streets } from "./streets.js";
 
 /** In pixels. */
 const DOT_REACH = 10;
 
-/** The origin under `pixel`, or else the nearer end of the nearest street. */
+/** The vertices that have a record, once a click needs them. */
+let recordedDots = null;
+
+/**
+ * The record of the origin under `pixel`, or else of the nearer end of the nearest street. Where
+ * the page lacks that, the nearest record that it has, marked as `isStandIn`.
+ */
 export function spotAt(view, pixel) {
-  return originAt(view, pixel) ?? nearestStreetEnd(view.toMap(pixel));
+  const point = view.toMap(pixel);
+  const origin = originDots.nearest(point, DOT_REACH / view.scale);
+  if (origin !== null) return originRecords.get(origin);
+  const street = streetBlocks.nearest(point, (it) => footOn(it, point).squared);
+  if (street === null) return null;
+  const isNearStart = footOn(street, point).walked <= streets.lengths[street] / 2;
+  const record = positionIn(vertexRecords.spots, streets.ends[2 * street + (isNearStart ? 0 : 1)]);
+  if (record >= 0) return vertexRecords.get(record);
+  recordedDots ??= new Dots(recordedPositions());
+  return { ...vertexRecords.get(recordedDots.nearest(point)), isStandIn: true };
 }
 
 /** The name of the marker or origin under `pixel`, or null. */
 export function dotNameAt(view, pixel) {
-  const marker = dotAt(view, pixel, markerPositions, 0);
+  const [point, reach] = [view.toMap(pixel), DOT_REACH / view.scale];
+  const marker = markerDots.nearest(point, reach);
   if (marker !== null) return neighborName(markerNeighbors[marker]);
-  const origin = originAt(view, pixel);
-  return origin === null ? null : spotName(origin);
+  const origin = originDots.nearest(point, reach);
+  return origin === null ? null : originRecords.get(origin).name;
 }
 
-function originAt(view, pixel) {
-  return dotAt(view, pixel, positions, vertexCount);
-}
-
-function dotAt(view, pixel, pairs, first) {
-  const [x, y] = view.toMap(pixel);
-  let [best, least] = [null, (DOT_REACH / view.scale) ** 2];
-  for (let at = first; at < pairs.length / 2; at++) {
-    const squared = (pairs[2 * at] - x) ** 2 + (pairs[2 * at + 1] - y) ** 2;
-    if (squared < least) [best, least] = [at, squared];
+function recordedPositions() {
+  const { spots } = vertexRecords;
+  const positions = new Float32Array(2 * spots.length);
+  for (let at = 0; at < positions.length; at++) {
+    positions[at] = vertices.positions[2 * spots[at >> 1] + (at & 1)];
   }
-  return best;
+  return positions;
 }
 
-function nearestStreetEnd([x, y]) {
-  let [best, least] = [null, Infinity];
-  for (let at = 0; at < edges.length; at += 2) {
-    const a = 2 * edges[at];
-    const b = 2 * edges[at + 1];
-    const dx = positions[b] - positions[a];
-    const dy = positions[b + 1] - positions[a + 1];
-    const east = x - positions[a];
-    const north = y - positions[a + 1];
+/** Of a street's nearest spot to a point: the `squared` distance, and the length `walked` to it. */
+function footOn(street, [x, y]) {
+  const { points, firstPoint } = streets;
+  const foot = { squared: Infinity, walked: 0 };
+  let before = 0;
+  for (let point = firstPoint[street] + 1; point < firstPoint[street + 1]; point++) {
+    const dx = points[2 * point] - points[2 * point - 2];
+    const dy = points[2 * point + 1] - points[2 * point - 1];
+    const east = x - points[2 * point - 2];
+    const north = y - points[2 * point - 1];
     const along = Math.min(Math.max((east * dx + north * dy) / (dx * dx + dy * dy) || 0, 0), 1);
     const squared = (east - along * dx) ** 2 + (north - along * dy) ** 2;
-    if (squared < least) [best, least] = [edges[along <= 0.5 ? at : at + 1], squared];
+    const length = lengthBefore(points, point);
+    if (squared < foot.squared) Object.assign(foot, { squared, walked: before + along * length });
+    before += length;
   }
-  return best;
+  return foot;
 }

@@ -52,7 +52,9 @@ export class Stage {
   }
 
   #isOverviewStale() {
-    return this.#overview.colouring !== this.#scene.colouring;
+    const { colouring, view } = this.#overview;
+    // A page in a hidden notebook cell starts with no size.
+    return colouring !== this.#scene.colouring || view.width < this.view.width / 2;
   }
 
   #nextJob() {

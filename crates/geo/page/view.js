@@ -1,6 +1,9 @@
 // What part of the map is on screen.
 
-import { about, edges, positions, vertexCount } from "./data.js";
+import { boxAround } from "./blocks.js";
+import { about } from "./data.js";
+import { vertices } from "./spots.js";
+import { streets } from "./streets.js";
 
 const MARGIN = 28;
 /** In pixels per metre. */
@@ -9,35 +12,25 @@ const CLOSEST = 40;
 const extent = measureExtent();
 
 /** The usual gap between streets, in metres. */
-export const streetSpacing = builtUpArea() / streetLength();
+export const streetSpacing = builtUpArea() / streets.lengths.reduce((sum, it) => sum + it, 0);
 
 function measureExtent() {
-  const [low, high] = [Infinity, -Infinity].map((start) => [start, start]);
-  for (let at = 0; at < 2 * vertexCount; at++) {
-    low[at % 2] = Math.min(low[at % 2], positions[at]);
-    high[at % 2] = Math.max(high[at % 2], positions[at]);
-  }
-  const [width, height] = [high[0] - low[0], high[1] - low[1]];
-  const centre = [low[0] + width / 2, low[1] + height / 2];
+  const boxes = [boxAround(vertices.positions), boxAround(streets.points)];
+  const [west, south] = ["west", "south"].map((side) => Math.min(...boxes.map((it) => it[side])));
+  const [east, north] = ["east", "north"].map((side) => Math.max(...boxes.map((it) => it[side])));
+  const [width, height] = [east - west, north - south];
+  const centre = [west + width / 2, south + height / 2];
   return { centre, width, height, size: Math.max(width, height) || 1 };
 }
 
 /** The area of the cells of a coarse grid that hold a vertex, which leaves out sea and hills. */
 function builtUpArea() {
-  const side = extent.size / Math.ceil(Math.sqrt(vertexCount) / 2);
+  const { count, positions } = vertices;
+  const side = extent.size / Math.ceil(Math.sqrt(count) / 2);
   const cell = (at) => Math.floor(positions[at] / side);
   const cells = new Set();
-  for (let at = 0; at < 2 * vertexCount; at += 2) cells.add(cell(at) * 65536 + cell(at + 1));
+  for (let at = 0; at < 2 * count; at += 2) cells.add(cell(at) * 65536 + cell(at + 1));
   return cells.size * side ** 2;
-}
-
-function streetLength() {
-  let length = 0;
-  for (let at = 0; at < edges.length; at += 2) {
-    const [a, b] = [2 * edges[at], 2 * edges[at + 1]];
-    length += Math.hypot(positions[a] - positions[b], positions[a + 1] - positions[b + 1]);
-  }
-  return length;
 }
 
 /** A view never changes; moving gives a new one. */
@@ -85,6 +78,13 @@ export class View {
   toMap([left, top]) {
     const [right, down] = [left - this.width / 2, top - this.height / 2];
     return [this.x + right / this.scale, this.y - down / this.scale];
+  }
+
+  /** What it shows, in the map's metres. */
+  box() {
+    const [west, north] = this.toMap([0, 0]);
+    const [east, south] = this.toMap([this.width, this.height]);
+    return { west, south, east, north };
   }
 
   shows([left, top]) {

@@ -22,6 +22,7 @@ pub struct Map<'a, W: Weight> {
     pub(super) direction: Direction,
     pub(super) title: Option<&'a str>,
     pub(super) credit_openstreetmap: bool,
+    pub(super) page_budget: Option<usize>,
 }
 
 /// What the rows list.
@@ -86,6 +87,7 @@ impl<'a, W: Weight> Map<'a, W> {
             direction: Direction::default(),
             title: None,
             credit_openstreetmap: false,
+            page_budget: None,
         })
     }
 
@@ -124,6 +126,12 @@ impl<'a, W: Weight> Map<'a, W> {
     /// Credits OpenStreetMap, as its licence asks of anything made from its data.
     pub fn with_openstreetmap_credit(self, credit_openstreetmap: bool) -> Self {
         Self { credit_openstreetmap, ..self }
+    }
+
+    /// Keeps the page within fewer bytes than a browser could bear.
+    #[doc(hidden)]
+    pub fn page_budget(self, bytes: usize) -> Self {
+        Self { page_budget: Some(bytes), ..self }
     }
 
     /// The rows of all vertices.

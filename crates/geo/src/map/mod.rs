@@ -3,6 +3,5 @@
 mod contents;
 mod geojson;
 mod html;
-mod projection;
 
 pub use contents::Map;

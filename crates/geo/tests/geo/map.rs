@@ -1,11 +1,12 @@
 //! What the writers write. `checks/page.test.js` tests the page in a browser.
 
-use knear_engine::{Direction, Query, Table};
+use knear_engine::{Direction, Progress, Query, Table};
 use knear_geo::{Error, Map, PlacesBuilder, Snapped, Snapper};
+use knear_graph::streets::Street;
 use knear_graph::{CoordinateSystem, Graph, Ids, LabeledGraph};
 use serde_json::{Value, json};
 
-use crate::fixtures::{graph, places};
+use crate::fixtures::{assert_says, graph, places};
 
 const NAME: &str = "</script><!-- \"Tea\" & <b>";
 
@@ -120,4 +121,69 @@ fn geojson_needs_only_the_origins_rows() {
     let expected = geojson(&full.origin_vertices(&[1, 0]));
     assert_eq!(geojson(&of_vertices(&[1, 0]).places(&shops)), expected);
     assert!(of_vertices(&[1]).places(&shops).write_geojson(Vec::new()).is_err());
+}
+
+/// A square of 100 by 100 junctions, 50 m apart.
+fn grid() -> (LabeledGraph, Table<f64>) {
+    let positions: Vec<_> =
+        (0..10_000).map(|at| [at % 100, at / 100].map(|it| 50.0 * f64::from(it))).collect();
+    let east = (0..10_000).filter(|at| at % 100 < 99).map(|at| (at, at + 1, 50.0));
+    let arcs: Vec<_> = east.chain((0..9_900).map(|at| (at, at + 100, 50.0))).collect();
+    let grid = graph(CoordinateSystem::Projected, &positions, &arcs);
+    let table = Query::new(4).run(&grid.graph().to_float().unwrap()).unwrap();
+    (grid, table)
+}
+
+#[test]
+fn a_page_keeps_to_its_budget_and_says_what_it_left_out() {
+    let (grid, table) = grid();
+    let map = Map::new(&grid, &table).unwrap();
+    let write = |budget| {
+        let (mut page, progress) = (Vec::new(), Progress::new());
+        let notice = map.clone().page_budget(budget).write_page(&mut page, progress.begin("page"));
+        assert!(page.len() <= budget, "{} bytes for {budget}", page.len());
+        assert_eq!(progress.phase().1 == 1.0, notice.is_ok());
+        (notice, String::from_utf8(page).unwrap())
+    };
+    assert_eq!(write(2_000_000).0.unwrap(), None);
+    for (budget, words) in
+        [(500_000, "of 10,000 vertices can be clicked"), (100_000, "colours are exact at")]
+    {
+        let (notice, page) = write(budget);
+        let notice = notice.unwrap().unwrap();
+        assert_says(&notice, words);
+        assert!(page.contains(&notice));
+    }
+    let (refusal, page) = write(60_000);
+    assert_says(refusal.unwrap_err(), "write GeoJSON or Parquet");
+    assert_eq!(page, "");
+}
+
+#[test]
+fn writing_a_page_can_be_cancelled() {
+    let (street, _, shops, table) = town(CoordinateSystem::Degrees);
+    let progress = Progress::new();
+    progress.cancel();
+    let map = Map::new(&street, &table).unwrap().places(&shops);
+    let outcome = map.write_page(Vec::new(), progress.begin("page"));
+    assert!(matches!(outcome, Err(Error::Engine(knear_engine::Error::Cancelled))));
+}
+
+#[test]
+fn the_page_holds_every_street_and_measures_along_its_bends() {
+    let ends = [[0.0, 0.0], [80.0, 0.0]];
+    let street = |ends, weight, line| Street { line, ..Street::plain(ends, [weight; 2]) };
+    let streets = [
+        street([0, 1], 100.0, &[[0.0, 0.0], [40.0, 30.0], [80.0, 0.0]]),
+        street([0, 1], 100.0, &[[0.0, 0.0], [40.0, -30.0], [80.0, 0.0]]),
+        street([1, 1], 120.0, &[[80.0, 0.0], [120.0, 0.0], [120.0, 30.0], [80.0, 0.0]]),
+        Street { is_dead_end: true, ..street([0, 0], 20.0, &[[0.0, 0.0], [-20.0, 0.0]]) },
+    ];
+    let town = graph(CoordinateSystem::Projected, &ends, &[(0, 1, 100.0), (1, 0, 100.0)]);
+    let town = town.with_streets(&streets.into_iter().collect()).unwrap();
+    let table = Query::new(2).run(&town.graph().to_float().unwrap()).unwrap();
+    let page = html(&Map::new(&town, &table).unwrap());
+    for part in [r#""unit":"metres""#, r#""streets":4"#, r#""bends":5"#] {
+        assert!(page.contains(part), "{part}");
+    }
 }
