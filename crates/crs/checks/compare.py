@@ -89,7 +89,7 @@ def make_case(label: str, spelling: str, text: str, crs: CRS, degrees: list[Poin
     geographic = crs.geodetic_crs
     assert geographic and geographic.prime_meridian
     prime = geographic.prime_meridian
-    meridian = math.degrees(float(prime.longitude) * prime.unit_conversion_factor)
+    meridian = math.degrees(prime.longitude * float(prime.unit_conversion_factor))
     unit = math.degrees(geographic.axis_info[0].unit_conversion_factor)
     angles = [(wrap(x - meridian) / unit, y / unit) for x, y in degrees]
     wgs84 = transform(to_wgs84(geographic.to_wkt()), angles)
