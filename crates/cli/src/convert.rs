@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use knear::{Format, Opened, PreparedBuilder};
+use knear::{Format, Opened, PreparedBuilder, Progress};
 
 use crate::flags::{ReadFlags, WriteFlags};
 use crate::messages::{Failure, Messages};
@@ -34,22 +34,22 @@ pub(crate) struct Convert {
 impl Convert {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let options = self.write.options(&[Some(&self.input), self.read.nodes.as_ref()])?;
-        let destination = options.threads(self.threads).for_any(&self.output)?;
+        let progress = Progress::new();
+        let destination = options.threads(self.threads).progress(progress.clone()).for_any(&self.output)?;
         if self.prepare && destination.format() != Format::Knear {
             return Err(Failure::usage("only a .knear file keeps --prepare; end OUT in .knear"));
         }
-        let options = self.read.options().threads(self.threads);
+        let options = self.read.options().threads(self.threads).progress(progress.clone());
         let warnings =
-            match messages.on_file("reading", &self.input, || options.open_any(&self.input))? {
+            match messages.on_file(&self.input, &progress, || options.open_any(&self.input))? {
                 Opened::Network(mut network) => {
                     messages.opened(&self.input, &network);
                     if self.prepare {
                         let options = PreparedBuilder::new().threads(self.threads);
-                        messages.with_bar("preparing", |bar| {
-                            network.prepare_with(&options.progress(bar))
-                        })?;
+                        let options = options.progress(progress.clone());
+                        messages.with_bar("preparing", &progress, || network.prepare_with(&options))?;
                     }
-                    messages.on_file("writing", &self.output, || network.write(destination))?
+                    messages.on_file(&self.output, &progress, || network.write(destination))?
                 }
                 Opened::Answer(_) if self.prepare => {
                     return Err(Failure::usage(
@@ -57,7 +57,7 @@ impl Convert {
                     ));
                 }
                 Opened::Answer(answer) => {
-                    messages.on_file("writing", &self.output, || answer.write(destination))?
+                    messages.on_file(&self.output, &progress, || answer.write(destination))?
                 }
             };
         messages.warn(&warnings);

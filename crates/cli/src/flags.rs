@@ -1,14 +1,14 @@
 //! The flags that several commands share, and the library's options that they stand for.
 
 use std::fmt::Debug;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use knear::{Format, OpenOptions, Profile, SaveOptions, Unit};
 
-use crate::messages::Failure;
+use crate::messages::{Failure, is_standard};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the graph")]
@@ -45,9 +45,17 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_parser = one_of(Profile::ALL, Profile::name))]
     profile: Option<Profile>,
 
+    /// Leave out the ferries of an OpenStreetMap extract
+    #[arg(long)]
+    no_ferries: bool,
+
     /// The vertices' positions: a table with `id` and `lon`, `lat` or `x`, `y`, or a DIMACS .co file
     #[arg(long, value_name = "FILE")]
     pub(crate) nodes: Option<PathBuf>,
+
+    /// The coordinate system of the tables of positions that state none, such as EPSG:3067
+    #[arg(long)]
+    pub(crate) crs: Option<String>,
 
     /// What the weights measure; with it, the walk from a point to its edge counts
     #[arg(long)]
@@ -76,6 +84,8 @@ impl ReadFlags {
             .headerless(self.no_header)
             .given(self.format, OpenOptions::format)
             .given(self.profile, OpenOptions::profile)
+            .ferries(!self.no_ferries)
+            .given(self.crs.as_deref(), OpenOptions::crs)
             .given(self.nodes.as_ref(), OpenOptions::nodes)
             .given(unit, OpenOptions::unit)
     }
@@ -105,11 +115,6 @@ impl WriteFlags {
             .formula_guard(!self.no_formula_guard)
             .given(self.output_format, SaveOptions::format))
     }
-}
-
-/// Whether `path` stands for standard input or output.
-pub(crate) fn is_standard(path: &Path) -> bool {
-    path == Path::new("-")
 }
 
 /// Lets a chain of builder calls take a flag that may be absent.

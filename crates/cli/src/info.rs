@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use knear::graph::{AnyGraph, Coordinates};
-use knear::{Answer, AnyTable, Components, CoordinateSystem, Ids, Network, Opened, Unit};
+use knear::{Answer, AnyTable, Components, CoordinateSystem, Ids, Network, Opened, Progress, Unit};
 
 use crate::flags::ReadFlags;
 use crate::messages::{Failure, Messages, print};
@@ -21,9 +21,10 @@ type Facts = Vec<(&'static str, String)>;
 
 impl Info {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
-        let options = self.read.options();
+        let progress = Progress::new();
+ let options = self.read.options().progress(progress.clone());
         let facts =
-            match messages.on_file("reading", &self.file, || options.open_any(&self.file))? {
+            match messages.on_file(&self.file, &progress, || options.open_any(&self.file))? {
                 Opened::Network(network) => {
                     messages.warn(network.warnings());
                     network_facts(&network)?

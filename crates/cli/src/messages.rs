@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use knear::{ErrorKind, Network, Progress, Warning, WarningKind};
 
-use crate::{flags::is_standard, progress};
+use crate::progress;
 
 /// Why a command stopped.
 pub(crate) struct Failure {
@@ -74,20 +74,27 @@ impl Messages {
         }
     }
 
-    /// Does `work` on `path`, with a spinner unless that could get mixed up with the data.
-    pub(crate) fn on_file<T>(self, verb: &str, path: &Path, work: impl FnOnce() -> T) -> T {
+    /// Does `work` on `path`, with a bar unless that could get mixed up with the data.
+    pub(crate) fn on_file<T>(self, path: &Path, progress: &Progress, work: impl FnOnce() -> T) -> T {
         if self.quiet || is_standard(path) || path.metadata().is_ok_and(|about| !about.is_file()) {
             return work();
         }
-        progress::during(&format!("{verb} {}", path.display()), None, work)
+        let label = |phase: Option<&str>| format!("{}: {}", path.display(), phase.unwrap_or("solving"));
+        progress::during(label, progress, work)
     }
 
-    /// Does `work`, with a bar that follows the handle it is given.
-    pub(crate) fn with_bar<T>(self, label: &str, work: impl FnOnce(Progress) -> T) -> T {
-        let progress = Progress::new();
-        let work = || work(progress.clone());
-        if self.quiet { work() } else { progress::during(label, Some(&progress), work) }
+    /// Does `work`, with a bar that follows `progress`. The engine's part goes by `label`.
+    pub(crate) fn with_bar<T>(self, label: &str, progress: &Progress, work: impl FnOnce() -> T) -> T {
+        if self.quiet {
+            return work();
+        }
+        progress::during(|phase| phase.unwrap_or(label).to_owned(), progress, work)
     }
+}
+
+/// Whether `path` stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
 /// Writes a line to standard error. If that is closed, the work still counts.

@@ -13,8 +13,8 @@ const PATIENCE: Duration = Duration::from_millis(500);
 const FRAME: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1000;
 
-/// Does `work`, with a bar if there is a `progress` to follow and a spinner if not.
-pub(crate) fn during<T>(label: &str, progress: Option<&Progress>, work: impl FnOnce() -> T) -> T {
+/// Does `work`, with a bar that follows `progress` under the `label` of its phase.
+pub(crate) fn during<T>(label: impl Fn(Option<&str>) -> String + Send, progress: &Progress, work: impl FnOnce() -> T) -> T {
     if !stderr().is_terminal() {
         return work();
     }
@@ -27,21 +27,19 @@ pub(crate) fn during<T>(label: &str, progress: Option<&Progress>, work: impl FnO
     })
 }
 
-fn draw(label: &str, progress: Option<&Progress>, ended: &Receiver<()>) {
+fn draw(label: impl Fn(Option<&str>) -> String, progress: &Progress, ended: &Receiver<()>) {
     let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !goes_on(PATIENCE) {
         return;
     }
-    let template = match progress {
-        Some(_) => "{msg} {wide_bar} {percent:>3}% {elapsed}",
-        None => "{msg} {spinner} {elapsed}",
-    };
+    let template = "{msg} {wide_bar} {percent:>3}% {elapsed}";
     let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::stderr())
-        .with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
-        .with_message(label.to_owned())
+        .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
         .with_elapsed(PATIENCE);
     loop {
-        bar.set_position((progress.map_or(0.0, Progress::fraction) * STEPS as f64) as u64);
+        let (phase, fraction) = progress.phase();
+        bar.set_message(label(phase));
+        bar.set_position((fraction * STEPS as f64) as u64);
         bar.tick();
         if !goes_on(FRAME) {
             return bar.finish_and_clear();

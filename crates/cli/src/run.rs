@@ -3,8 +3,8 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use knear::{
-    Answer, Destination, Direction, Engine, HeapKind, MaxDistance, Network, OpenOptions, Places,
-    Request, Tag,
+    Answer, Destination, Direction, Engine, HeapKind, MaxDistance, Network, OpenOptions,
+    Progress, Request, Tag,
 };
 
 use crate::flags::{Given, ReadFlags, WriteFlags, one_of};
@@ -37,7 +37,7 @@ pub(crate) struct Run {
     #[arg(long, default_value_t, value_parser = one_of(Direction::ALL, Direction::name))]
     direction: Direction,
 
-    /// Keep each vertex out of its own row
+    /// Keep each vertex or place out of its own row
     #[arg(long)]
     exclude_self: bool,
 
@@ -63,6 +63,10 @@ pub(crate) struct Run {
     /// List the points that are beyond --max-snap in this CSV file
     #[arg(long, value_name = "FILE", help_heading = "Writing")]
     left_out: Option<PathBuf>,
+
+    /// List where each point joined the streets, and whether it reaches anything, in this CSV file
+    #[arg(long, value_name = "FILE", help_heading = "Writing")]
+    snaps: Option<PathBuf>,
 
     #[command(flatten)]
     solve: SolveFlags,
@@ -96,26 +100,38 @@ struct SolveFlags {
     failure_probability: Option<f64>,
 }
 
+/// The files that a run writes.
+struct Destinations {
+    rows: Destination,
+    left_out: Option<Destination>,
+    snaps: Option<Destination>,
+}
+
 impl Run {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
-        let (destination, left_out) = self.destinations()?;
+        let progress = Progress::new();
+        let Destinations { rows, left_out, snaps } = self.destinations(&progress)?;
 
         let started = Instant::now();
-        let network = messages.on_file("reading", &self.graph, || self.open_graph())?;
+        let network = messages.on_file(&self.graph, &progress, || self.open_graph(&progress))?;
         messages.opened(&self.graph, &network);
-        let request = self.request(&network, messages)?;
-        destination.check(&request, &network)?;
+        let request = self.request(&network, messages, &progress)?.progress(progress.clone());
+        rows.check(&request, &network)?;
         let read = started.elapsed();
 
-        let answer = messages.with_bar("solving", |bar| request.progress(bar).run(&network))?;
+        let answer = messages.with_bar("solving", &progress, || request.run(&network))?;
         let solved = started.elapsed();
         messages.warn(answer.warnings());
         match left_out {
             Some(list) => unless_closed(answer.write_left_out(list))?,
-            None => messages.advise_on_left_out(answer.warnings()),
+            None if snaps.is_none() => messages.advise_on_left_out(answer.warnings()),
+            None => {}
+        }
+        if let Some((list, path)) = snaps.zip(self.snaps.as_ref()) {
+            unless_closed(messages.on_file(path, &progress, || answer.write_snaps(list)))?;
         }
 
-        let written = messages.on_file("writing", &self.output, || answer.write(destination));
+        let written = messages.on_file(&self.output, &progress, || answer.write(rows));
         messages.warn(&unless_closed(written)?);
         if self.stats {
             tell_stats(&network, &answer, [read, solved - read, started.elapsed() - solved]);
@@ -123,30 +139,46 @@ impl Run {
         Ok(())
     }
 
-    fn destinations(&self) -> Result<(Destination, Option<Destination>), Failure> {
+    fn destinations(&self, progress: &Progress) -> Result<Destinations, Failure> {
         let others = [&self.terminals, &self.from, &self.read.nodes].map(Option::as_ref);
         let options = self.write.options(&[&[Some(&self.graph)], &others[..]].concat())?;
-        let options = options.threads(self.solve.threads);
-        if self.left_out.as_deref().is_some_and(|list| located(list) == located(&self.output)) {
-            let message = "--left-out and the output are one file; give each its own";
-            return Err(Failure::usage(message));
+        let options = options.threads(self.solve.threads).progress(progress.clone());
+        let [left_out, snaps] = [&self.left_out, &self.snaps].map(Option::as_deref);
+        for (names, first, second) in [
+            ("--left-out and the output", left_out, Some(&*self.output)),
+            ("--snaps and the output", snaps, Some(&*self.output)),
+            ("--left-out and --snaps", left_out, snaps),
+        ] {
+            if first.zip(second).is_some_and(|(first, second)| located(first) == located(second)) {
+                return Err(Failure::usage(format!("{names} are one file; give each its own")));
+            }
         }
-        let left_out = self.left_out.as_ref().map(|path| options.for_left_out(path)).transpose()?;
-        Ok((options.for_answer(&self.output)?, left_out))
+        Ok(Destinations {
+            left_out: left_out.map(|path| options.for_left_out(path)).transpose()?,
+            snaps: snaps.map(|path| options.for_snaps(path)).transpose()?,
+            rows: options.for_answer(&self.output)?,
+        })
     }
 
-    fn open_graph(&self) -> Result<Network, knear::Error> {
+    fn open_graph(&self, progress: &Progress) -> Result<Network, knear::Error> {
         let tags = self.tag.iter().filter(|_| self.terminals.is_none()).cloned();
-        let options = self.read.options().threads(self.solve.threads);
+        let options = self.read.options().threads(self.solve.threads).progress(progress.clone());
         options.given(tags, OpenOptions::tag).open(&self.graph)
     }
 
-    fn request(&self, network: &Network, messages: Messages) -> Result<Request, knear::Error> {
-        let open =
-            |path: &PathBuf| messages.on_file("reading", path, || Places::open(network, path));
+    fn request(&self, network: &Network, messages: Messages, progress: &Progress) -> Result<Request, knear::Error> {
+        let options = OpenOptions::new().threads(self.solve.threads).progress(progress.clone());
+        let options = options.given(self.tag.clone(), OpenOptions::tag);
+        let open = |path: &PathBuf| {
+            let places = messages.on_file(path, progress, || options.open_places(network, path))?;
+            match &self.read.crs {
+                Some(crs) => places.with_crs(crs),
+                None => Ok(places),
+            }
+        };
         let terminals = match &self.terminals {
             Some(path) if self.tag.is_empty() => Some(open(path)?),
-            Some(extract) => Some(Places::open_tagged(extract, self.tag.clone())?),
+            Some(path) => Some(messages.on_file(path, progress, || options.open_tagged(path))?),
             None => network.tagged().cloned(),
         };
         let origins = self.from.as_ref().map(open).transpose()?;
@@ -175,8 +207,9 @@ fn located(path: &Path) -> Option<PathBuf> {
 
 fn tell_stats(network: &Network, answer: &Answer, times: [Duration; 3]) {
     let [read, solve, write] = times.map(|time| time.as_secs_f64());
+    let snap = answer.snap_time().as_secs_f64();
     tell(format_args!(
-        r#"{{"engine":"{}","vertices":{},"arcs":{},"read_seconds":{read:.6},"solve_seconds":{solve:.6},"write_seconds":{write:.6}}}"#,
+        r#"{{"engine":"{}","vertices":{},"arcs":{},"read_seconds":{read:.6},"snap_seconds":{snap:.6},"solve_seconds":{solve:.6},"write_seconds":{write:.6}}}"#,
         answer.query().engine,
         network.vertex_count(),
         network.arc_count(),

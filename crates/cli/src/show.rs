@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use knear::Answer;
+use knear::{OpenOptions, Progress};
 
 use crate::flags::WriteFlags;
 use crate::messages::{Failure, Messages};
@@ -22,7 +22,9 @@ pub(crate) struct Show {
 impl Show {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let destination = self.write.options(&[])?.for_answer("-")?;
-        let answer = messages.on_file("reading", &self.table, || Answer::open(&self.table))?;
+        let progress = Progress::new();
+        let options = OpenOptions::new().progress(progress.clone());
+        let answer = messages.on_file(&self.table, &progress, || options.open_answer(&self.table))?;
         let warnings = match &self.vertices[..] {
             [] => answer.write(destination)?,
             ids => answer.write_rows(ids.iter().map(String::as_str), destination)?,

@@ -1,5 +1,8 @@
 use std::{fmt, io};
 
+use knear_graph::message;
+use knear_graph::message::{Hint, Message};
+
 use crate::Profile;
 
 /// Why a file could not be read, places not snapped, or a map not written. The caller knows the
@@ -95,8 +98,8 @@ pub enum Error {
     #[error("the graph has no edges to snap points to; check that it is the right file")]
     NoEdges,
     /// No point is within reach of an edge.
-    #[error("no point can be snapped to the network: {0}")]
-    NothingSnaps(Mismatch),
+    #[error("{}", self.message())]
+    NothingSnaps(#[source] Mismatch),
     /// Even with the least detail, a map's page would be too large.
     #[error(
         "the map does not fit a page of {} MB, even with less detail; use a smaller extract or a smaller k, or write GeoJSON or Parquet",
@@ -140,15 +143,10 @@ pub enum Mismatch {
     )]
     PointsInDegrees,
     /// The points are projected and the graph is in degrees.
-    #[error(
-        "the points look projected, but the graph's coordinates are degrees; convert the points to longitude and latitude"
-    )]
+    #[error("{}", self.message())]
     PointsProjected,
     /// The points are somewhere else.
-    #[error(
-        "the nearest is {} from an edge, beyond the max-snap of {}; raise --max-snap, or check that both cover the same area in the same coordinate system",
-        Length(*.nearest), Length(*.max_snap)
-    )]
+    #[error("{}", self.message())]
     #[non_exhaustive]
     TooFar {
         /// The least distance from a point to an edge, in metres.
@@ -163,10 +161,7 @@ pub enum Mismatch {
 #[non_exhaustive]
 pub enum Warning {
     /// Points are too far from every edge.
-    #[error(
-        "left out {count} of {total} points, more than {} from the network ({examples}); raise --max-snap to keep them",
-        Length(*.max_snap)
-    )]
+    #[error("{}", self.message())]
     #[non_exhaustive]
     TooFar {
         /// How many were left out.
@@ -192,6 +187,84 @@ pub enum Warning {
         "merged {0} of the tagged objects into the tagged areas that they lie in, so that each place counts once"
     )]
     Merged(usize),
+    /// Features of different names share an id.
+    #[error(
+        "took the points that share an id as one place, though their names differ for {count} of the ids ({id} is {:?} and {:?}); if they are several places, give each its own id",
+        .names[0], .names[1]
+    )]
+    #[non_exhaustive]
+    SharedIds {
+        /// How many ids have several names.
+        count: usize,
+        /// The first of those ids.
+        id: String,
+        /// Two of its names.
+        names: Vec<String>,
+    },
+    /// The places and the graph are on datums between which the shift is rough, as this says.
+    #[error("{0}")]
+    Datum(String),
+    /// The places are in another system than the graph, and one of the two has this fault.
+    #[error("took the points to be in the graph's coordinates, since they cannot be reprojected: {0}")]
+    NotReprojected(String),
+    /// The places are in this system, whose unit is no metre on the ground, and the graph names none.
+    #[error("{}", self.message())]
+    NotInMetres(String),
+    /// Places that name no system fit the graph only as degrees.
+    #[error("took x and y for longitude and latitude, since they do not fit the graph's system; to say so, call them lon and lat")]
+    TakenForDegrees,
+}
+
+impl Error {
+    /// Its text, with the hints still apart.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        match self {
+            Self::NothingSnaps(why) => message!("no point can be snapped to the network: ", why.message()),
+            other => other.to_string().into(),
+        }
+    }
+}
+
+impl Mismatch {
+    fn message(&self) -> Message {
+        if *self == Self::PointsProjected {
+            return message!(
+                "the points look projected, but the graph's coordinates are degrees; convert the \
+                 points to longitude and latitude, or name their system with ",
+                Hint::Crs
+            );
+        }
+        let &Self::TooFar { nearest, max_snap } = self else { return self.to_string().into() };
+        message!(
+            format!("the nearest is {} from an edge, beyond the ", Length(nearest)),
+            Hint::MaxSnapNoun,
+            format!(" of {}; raise ", Length(max_snap)),
+            Hint::MaxSnap,
+            ", or check that both cover the same area in the same coordinate system"
+        )
+    }
+}
+
+impl Warning {
+    /// Its text, with the hints still apart.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        match self {
+            Self::TooFar { count, total, max_snap, examples } => message!(
+                format!("left out {count} of {total} points, more than {} ", Length(*max_snap)),
+                format!("from the network ({examples}); raise "),
+                Hint::MaxSnap,
+                " to keep them"
+            ),
+            Self::NotInMetres(crs) => message!(
+                format!("the points are in {crs}, whose unit is not a metre on the ground, "),
+                "but the graph names no system and is measured in metres; give it one with ",
+                Hint::Crs
+            ),
+            other => other.to_string().into(),
+        }
+    }
 }
 
 /// Metres, as a person would say them.

@@ -20,11 +20,12 @@
 //! ```
 
 mod area;
-mod edges;
 mod error;
+mod ground;
 mod map;
 mod osm;
 mod places;
+mod reproject;
 mod snap;
 mod space;
 
@@ -33,3 +34,8 @@ pub use map::Map;
 pub use osm::{Extract, Metric, OsmReader, Profile, Tag};
 pub use places::{Places, PlacesBuilder};
 pub use snap::{LeftOut, Origins, Snapped, Snapper};
+#[doc(hidden)]
+pub use {
+reproject::system_of,
+snap::{Joint, Role, Rules, StreetIndex},
+};

@@ -1,7 +1,7 @@
 //! Real distances. Degrees become points on a sphere in three dimensions, where neither the poles
 //! nor the antimeridian are special; projected positions lie on the plane z = 0.
 
-use std::array;
+use std::{array, f64::consts::FRAC_PI_2};
 
 use knear_graph::CoordinateSystem;
 
@@ -10,10 +10,37 @@ pub(crate) const EARTH_RADIUS: f64 = 6_371_008.8;
 /// Positions nearer than this many metres differ only by rounding.
 pub(crate) const SAME_SPOT: f64 = 1e-6;
 /// Projected coordinates are clamped to this, so that squared distances stay finite.
-const FARTHEST: f64 = 1e100;
+pub(crate) const FARTHEST: f64 = 1e100;
+/// The position of what a reprojection has no place for.
+pub(crate) const NOWHERE: [f64; 2] = [f64::NAN; 2];
 
 /// A position in metres.
 pub(crate) type Point = [f64; 3];
+
+/// A box of positions. An empty one has its low corner beyond its high one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub(crate) low: [f64; 2],
+    pub(crate) high: [f64; 2],
+}
+
+impl Bounds {
+    pub(crate) fn around(positions: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        positions.into_iter().map(|at| Self { low: at, high: at }).collect()
+    }
+}
+
+impl FromIterator<Self> for Bounds {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Self>>(boxes: I) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        for inner in boxes {
+            low = array::from_fn(|i| if inner.low[i] < low[i] { inner.low[i] } else { low[i] });
+            high = array::from_fn(|i| if inner.high[i] > high[i] { inner.high[i] } else { high[i] });
+        }
+        Self { low, high }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Space {
@@ -30,7 +57,10 @@ impl From<CoordinateSystem> for Space {
 impl Space {
     /// Whether `position` is a position at all. Longitudes may also run from 0 to 360.
     pub(crate) fn holds(self, [x, y]: [f64; 2]) -> bool {
-        self == Self::Plane || ((-180.0..=360.0).contains(&x) && y.abs() <= 90.0)
+        match self {
+Self::Plane => !x.is_nan() && !y.is_nan(),
+Self::Globe => (-180.0..=360.0).contains(&x) && y.abs() <= 90.0,
+}
     }
 
     pub(crate) fn point(self, [x, y]: [f64; 2]) -> Point {
@@ -58,19 +88,61 @@ impl Space {
     }
 
     /// The distance along the surface between two points that are `chord` apart.
-    pub(crate) fn over_chord(self, chord: f64) -> f64 {
+    fn over_chord(self, chord: f64) -> f64 {
         match self {
             Self::Plane => chord,
             Self::Globe => 2.0 * EARTH_RADIUS * (chord / (2.0 * EARTH_RADIUS)).min(1.0).asin(),
         }
     }
 
-    /// How far the shortest line from `a` to `b` can stray from the straight one.
-    pub(crate) fn bulge(self, a: Point, b: Point) -> f64 {
+    /// The chord between two points that are so many metres apart along the surface.
+    pub(crate) fn chord_under(self, metres: f64) -> f64 {
         match self {
-            Self::Plane => 0.0,
-            Self::Globe => chord_squared(a, b) / (4.0 * EARTH_RADIUS) + SAME_SPOT,
+            // Within a kilometre the two differ by less than a micrometre.
+            Self::Globe if metres > 1000.0 => {
+                2.0 * EARTH_RADIUS * (metres / (2.0 * EARTH_RADIUS)).min(FRAC_PI_2).sin()
+            }
+            _ => metres,
         }
+    }
+
+    /// The metres between two positions.
+    pub(crate) fn length(self, [from, to]: [[f64; 2]; 2]) -> f64 {
+        self.distance(self.point(from), self.point(to))
+    }
+
+    /// The same to a thousandth, and several times faster.
+    #[inline]
+    pub(crate) fn rough_length(self, course @ [from, to]: [[f64; 2]; 2]) -> f64 {
+        let (across, up) = (to[0] - from[0], to[1] - from[1]);
+        if self == Self::Plane || across.abs() + up.abs() > 1.0 {
+            return self.length(course);
+        }
+        let across = across * f64::from((from[1].midpoint(to[1]) as f32).to_radians().cos());
+        (across * across + up * up).sqrt().to_radians() * EARTH_RADIUS
+    }
+
+    /// A box around the shortest line between two positions.
+    #[inline]
+    pub(crate) fn bounds(self, course: [[f64; 2]; 2]) -> Bounds {
+        let Bounds { mut low, mut high } = Bounds::around(course);
+        if self == Self::Globe {
+            let mut across = high[0] - low[0];
+            if across >= 180.0 {
+                (low[0], high[0], across) = (-180.0, 180.0, 360.0 - across);
+            }
+            // A great circle bulges towards a pole, by less than this.
+            let bulge = across * across.to_radians() / 4.0;
+            (low[1], high[1]) = (low[1] - bulge, high[1] + bulge);
+        }
+        Bounds { low, high }
+    }
+
+    /// Whether two boxes meet. On the globe either may run on past the antimeridian.
+    #[inline]
+    pub(crate) fn overlap(self, a: Bounds, b: Bounds) -> bool {
+        let meet = |axis: usize, shift: f64| a.low[axis] + shift <= b.high[axis] && b.low[axis] <= a.high[axis] + shift;
+        meet(1, 0.0) && (meet(0, 0.0) || (self == Self::Globe && (meet(0, 360.0) || meet(0, -360.0))))
     }
 
     /// The point of the shortest line from `a` to `b` that is nearest to `to`, and the fraction of

@@ -1,15 +1,9 @@
-//! Places that are tied to vertices, as terminals and as the owners of rows.
+//! Places that are tied to vertices, as terminals and as origins.
 
-use std::collections::BTreeSet;
+use knear_engine::{Origins, Terminals};
+use knear_graph::{Ids, IdsBuilder, Number, Vertex, Weight};
 
-use knear_engine::{Table, Terminals};
-use knear_graph::{Ids, IdsBuilder, Number, Vertex};
-use knear_store::{AnyTable, StoredTable};
-
-use crate::{Error, MaxDistance, solver::Distance};
-
-/// The engine's allowance for rounding at a float maximum distance.
-const ROUNDING_ALLOWANCE: f64 = 1e-12;
+use crate::{Error, distance::Distance};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entrances {
@@ -17,15 +11,12 @@ pub(crate) struct Entrances {
     pub(crate) vertex_ids: Ids,
     /// None where each place is a vertex, and goes by the vertex's id.
     pub(crate) own_ids: Option<Ids>,
-    /// Each `(position among the ids, vertex, offset)`.
+    /// Each `(position among the ids, vertex, offset)`, in the order given.
     pub(crate) list: Vec<(u32, Vertex, Number)>,
 }
 
 impl Entrances {
-    pub(crate) fn of_vertices(
-        vertex_ids: &Ids,
-        vertices: impl IntoIterator<Item = (Vertex, Number)>,
-    ) -> Self {
+    pub(crate) fn of_vertices(vertex_ids: &Ids, vertices: impl IntoIterator<Item = (Vertex, Number)>) -> Self {
         let list = vertices.into_iter().map(|(vertex, offset)| (vertex, vertex, offset)).collect();
         Self { vertex_ids: vertex_ids.clone(), own_ids: None, list }
     }
@@ -39,85 +30,58 @@ impl Entrances {
     }
 
     pub(crate) fn terminals<W: Distance>(&self) -> Terminals<W> {
-        let entrances = self.list.iter().map(|&(id, vertex, offset)| (id, vertex, W::of(offset)));
         match self.own_ids {
-            Some(_) => Terminals::entrances(entrances),
-            None => Terminals::vertices_with_offsets(entrances.map(|(_, at, offset)| (at, offset))),
+            Some(_) => Terminals::entrances(self.typed()),
+            None => Terminals::vertices_with_offsets(self.typed().map(|(_, at, offset)| (at, offset))),
         }
     }
 
-    /// The vertices that a map shows for these places' rows, if the rows are just theirs.
-    pub(crate) fn drawable_vertices(&self) -> Result<Vec<Vertex>, Error> {
-        if self.own_ids.is_some() || self.list.iter().any(|&(.., offset)| offset != 0.into()) {
-            return Err(Error::usage(
-                "a map cannot show rows that have entrances; give --from points or plain vertex ids",
-            ));
+    /// The same places under ids of their own, which are those of their rows.
+    pub(crate) fn as_rows(&self) -> Result<Self, Error> {
+        if self.own_ids.is_some() {
+            return Ok(self.clone());
         }
-        let vertices: BTreeSet<_> = self.list.iter().map(|&(_, vertex, _)| vertex).collect();
-        Ok(vertices.into_iter().collect())
-    }
-
-    /// A row for each of these places, from the rows of all vertices.
-    pub(crate) fn rows(&self, all: &StoredTable, max: MaxDistance) -> Result<StoredTable, Error> {
         // A part of text ids can be all numbers, and then has another order.
-        let mut builder = IdsBuilder::new();
-        let tickets = self.list.iter().map(|&(place, ..)| builder.insert(self.ids().id(place)));
-        let tickets = tickets.collect::<Result<Vec<_>, _>>()?;
-        let (ids, positions) = builder.build()?;
-        let mut doors = vec![Vec::new(); ids.len()];
-        for (ticket, &(_, vertex, offset)) in tickets.into_iter().zip(&self.list) {
-            doors[positions[ticket as usize] as usize].push((vertex, offset));
+        let (mut builder, mut list) = (IdsBuilder::new(), self.list.clone());
+        for (place, ..) in &mut list {
+            *place = builder.insert(self.vertex_ids.id(*place))?;
         }
-        let table = match all.table() {
-            AnyTable::Whole(table) => merge_rows(table, &doors, &ids, max)?.into(),
-            AnyTable::Float(table) => merge_rows(table, &doors, &ids, max)?.into(),
-        };
-        Ok(with_rows(all, table, ids))
+        let (ids, rows) = builder.build()?;
+        list.iter_mut().for_each(|(place, ..)| *place = rows[*place as usize]);
+        Ok(Self { vertex_ids: self.vertex_ids.clone(), own_ids: Some(ids), list })
     }
-}
 
-/// The answer `all`, with other rows.
-pub(crate) fn with_rows(all: &StoredTable, table: AnyTable, ids: Ids) -> StoredTable {
-    StoredTable::new(table, ids, all.neighbor_ids().clone(), all.query().clone())
-        .with_unit(all.unit())
-}
+    /// A row for each of its ids.
+    pub(crate) fn origins<W: Distance>(&self) -> Origins<W> {
+        Origins::entrances(self.ids().len(), self.typed())
+    }
 
-/// A path from a place passes one of its doors, so its row is the best of their rows.
-fn merge_rows<W: Distance>(
-    table: &Table<W>,
-    doors: &[Vec<(Vertex, Number)>],
-    ids: &Ids,
-    max: MaxDistance,
-) -> Result<Table<W>, Error> {
-    let is_within = |distance: W| match W::limit(max) {
-        Some(limit) if W::IS_WHOLE => distance <= limit,
-        Some(limit) => distance.to_f64() <= limit.to_f64() * (1.0 + ROUNDING_ALLOWANCE),
-        None => true,
-    };
-    let mut overflowed = None;
-    let rows = doors.iter().zip(ids.iter()).map(|(doors, id)| {
-        let found = nearest(table, doors);
-        if W::limit(max).is_none() && found.iter().any(|(_, distance)| distance.is_none()) {
-            overflowed.get_or_insert(id);
+    /// Each of these places that is also one of `others`, with that one: one id, the same entrances.
+    pub(crate) fn shared_with(&self, others: &Self) -> Vec<(u32, u32)> {
+        let (ours, theirs) = (self.by_place(), others.by_place());
+        let namesake = |place| others.ids().position(self.ids().id(place));
+        let pairs = (0..ours.len() as u32).filter_map(|place| Some((place, namesake(place)?)));
+        pairs.filter(|&(place, other)| ours[place as usize] == theirs[other as usize]).collect()
+    }
+
+    /// Whether each is a vertex with no offset, so that its row is the vertex's own.
+    pub(crate) fn are_plain_vertices(&self) -> bool {
+        self.own_ids.is_none() && self.list.iter().all(|&(.., offset)| offset == 0.into())
+    }
+
+    fn typed<W: Distance>(&self) -> impl Iterator<Item = (u32, Vertex, W)> {
+        self.list.iter().map(|&(place, vertex, offset)| (place, vertex, W::of(offset)))
+    }
+
+    fn by_place(&self) -> Vec<Vec<(Vertex, u64)>> {
+        let mut places = vec![Vec::new(); self.ids().len()];
+        for (place, vertex, offset) in self.typed::<f64>() {
+            places[place as usize].push((vertex, offset.to_key()));
         }
-        found
-            .into_iter()
-            .map_while(|(to, distance)| Some((to, distance.filter(|&d| is_within(d))?)))
-    });
-    let merged = Table::from_rows(table.k(), rows)?;
-    overflowed.map_or(Ok(merged), |id| Err(Error::overflow(id)))
-}
-
-/// The k nearest distinct neighbors through `doors`. A distance that overflows is `None`, and last.
-fn nearest<W: Distance>(table: &Table<W>, doors: &[(Vertex, Number)]) -> Vec<(u32, Option<W>)> {
-    let through = |&(vertex, offset): &(Vertex, Number)| {
-        table.row(vertex).iter().map(move |(to, rest)| (to, rest.checked_add(W::of(offset))))
-    };
-    let order = |distance: Option<W>| (distance.is_none(), distance.map(W::to_key));
-    let mut found: Vec<_> = doors.iter().flat_map(through).collect();
-    found.sort_unstable_by_key(|&(to, distance)| (to, order(distance)));
-    found.dedup_by_key(|&mut (to, _)| to);
-    found.sort_unstable_by_key(|&(to, distance)| (order(distance), to));
-    found.truncate(table.k());
-    found
+        for entrances in &mut places {
+            entrances.sort_unstable();
+            entrances.dedup();
+        }
+        places
+    }
 }

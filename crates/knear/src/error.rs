@@ -1,16 +1,48 @@
-use std::{fmt::Display, io};
+use std::panic::AssertUnwindSafe;
+use std::{fmt, io, sync::Arc};
 
-use knear_graph::Id;
+use knear_graph::message::{Hint, Message};
+use knear_graph::{Id, message};
+
+type Cause = dyn std::error::Error + Send + Sync;
 
 /// Why something could not be done. The message names the file, the line, the value and the way
 /// out, as far as there are any.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
     file: Option<String>,
     line: Option<u64>,
+    /// Nothing changes it, so no panic can leave it half changed.
+    source: AssertUnwindSafe<Option<Arc<Cause>>>,
+}
+
+impl Clone for Error {
+    fn clone(&self) -> Self {
+        let (message, file, source) = (self.message.clone(), self.file.clone(), self.source.clone());
+        Self { message, file, source: AssertUnwindSafe(source), ..*self }
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, &self.message, &self.file, self.line) == (other.kind, &other.message, &other.file, other.line)
+    }
+}
+
+impl Eq for Error {}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.source.as_deref().map(|cause| cause as _)
+    }
 }
 
 /// The kinds of [`Error`] that a caller may treat differently.
@@ -49,28 +81,35 @@ impl Error {
         self.line
     }
 
-    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, message: message.to_string(), file: None, line: None }
+    /// Its text, with the hints still apart.
+    #[doc(hidden)]
+    pub fn message(&self) -> &Message {
+        &self.message
     }
 
-    pub(crate) fn usage(message: impl Display) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+        Self { kind, message: message.into(), file: None, line: None, source: AssertUnwindSafe(None) }
+    }
+
+    pub(crate) fn usage(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Usage, message)
     }
 
-    pub(crate) fn input(message: impl Display) -> Self {
+    pub(crate) fn input(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Input, message)
     }
 
     pub(crate) fn system(error: io::Error) -> Self {
-        Self::new(io_kind(&error), error)
+        Self::wrapping(io_kind(&error), error)
     }
 
     pub(crate) fn overflow(row: Id) -> Self {
-        let message = format!(
-            "a distance in the row of {:?} overflows 64 bits; scale the weights down or set --max-distance",
-            row.to_string()
-        );
-        Self::new(ErrorKind::Overflow, message)
+        let problem = format!("a distance in the row of {:?} overflows 64 bits; ", row.to_string());
+        Self::new(ErrorKind::Overflow, message!(problem, "scale the weights down or set ", Hint::MaxDistance))
+    }
+
+    pub(crate) fn caused_by(self, cause: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self { source: AssertUnwindSafe(Some(Arc::new(cause))), ..self }
     }
 
     /// Names the file, unless that is done already.
@@ -78,11 +117,18 @@ impl Error {
         if self.file.is_some() {
             return self;
         }
-        Self { message: format!("{file}: {}", self.message), file: Some(file.into()), ..self }
+        Self { message: message!(format!("{file}: "), self.message), file: Some(file.into()), ..self }
+    }
+
+    fn wrapping(kind: ErrorKind, cause: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::new(kind, cause.to_string()).caused_by(cause)
     }
 }
 
 fn io_kind(error: &io::Error) -> ErrorKind {
+    if let Some(error) = error.get_ref().and_then(|inner| inner.downcast_ref()) {
+        return engine_kind(error);
+    }
     match error.kind() {
         io::ErrorKind::InvalidData => ErrorKind::Input,
         io::ErrorKind::OutOfMemory => ErrorKind::OutOfMemory,
@@ -104,8 +150,8 @@ fn engine_kind(error: &knear_engine::Error) -> ErrorKind {
         ZeroK | MaxDistance(_) | FailureProbability(_) | ExcludeSelfNeedsVertices => {
             ErrorKind::Usage
         }
-        UnknownTerminal { .. } => ErrorKind::UnknownId,
-        Overflow { .. } => ErrorKind::Overflow,
+        UnknownTerminal { .. } | UnknownOrigin { .. } => ErrorKind::UnknownId,
+        Overflow { .. } | OriginOverflow { .. } => ErrorKind::Overflow,
         TableTooLarge { .. } | OutOfMemory(_) => ErrorKind::OutOfMemory,
         Graph(error) => graph_kind(error),
         Threads(_) => ErrorKind::Io(io::ErrorKind::Other),
@@ -116,25 +162,25 @@ fn engine_kind(error: &knear_engine::Error) -> ErrorKind {
 
 impl From<knear_graph::Error> for Error {
     fn from(error: knear_graph::Error) -> Self {
-        Self::new(graph_kind(&error), error)
+        Self::wrapping(graph_kind(&error), error)
     }
 }
 
 impl From<knear_graph::WeightError> for Error {
     fn from(error: knear_graph::WeightError) -> Self {
-        Self::input(error)
+        Self::wrapping(ErrorKind::Input, error)
     }
 }
 
 impl From<knear_engine::Error> for Error {
     fn from(error: knear_engine::Error) -> Self {
-        Self::new(engine_kind(&error), error)
+        Self::wrapping(engine_kind(&error), error)
     }
 }
 
 impl From<knear_engine::UnknownName> for Error {
     fn from(error: knear_engine::UnknownName) -> Self {
-        Self::usage(error)
+        Self::wrapping(ErrorKind::Usage, error)
     }
 }
 
@@ -146,7 +192,8 @@ impl From<knear_io::Error> for Error {
             knear_io::ErrorKind::Graph(error) => graph_kind(error),
             _ => ErrorKind::Input,
         };
-        Self { file: Some(error.file().into()), line: error.line(), ..Self::new(kind, error) }
+        let (file, line) = (Some(error.file().into()), error.line());
+        Self { file, line, ..Self::new(kind, error.message()).caused_by(error) }
     }
 }
 
@@ -154,8 +201,8 @@ impl From<knear_store::Error> for Error {
     fn from(error: knear_store::Error) -> Self {
         match error {
             knear_store::Error::Io(error) => Self::system(error),
-            knear_store::Error::OutOfMemory(_) => Self::new(ErrorKind::OutOfMemory, error),
-            _ => Self::input(error),
+            knear_store::Error::OutOfMemory(_) => Self::wrapping(ErrorKind::OutOfMemory, error),
+            _ => Self::wrapping(ErrorKind::Input, error),
         }
     }
 }
@@ -167,8 +214,8 @@ impl From<knear_geo::Error> for Error {
             knear_geo::Error::Io(error) => Self::system(error),
             knear_geo::Error::Graph(error) => error.into(),
             knear_geo::Error::Engine(error) => error.into(),
-            knear_geo::Error::Option { .. } => Self::usage(error),
-            _ => Self::input(error),
+            knear_geo::Error::Option { .. } => Self::wrapping(ErrorKind::Usage, error),
+            _ => Self::input(error.message()).caused_by(error),
         }
     }
 }

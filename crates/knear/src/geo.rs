@@ -1,9 +1,16 @@
 //! All that needs the feature `geo`: extracts, points, snapping and maps.
 
-mod left_out;
+mod crs;
+mod draw;
+mod layout;
 mod read;
 mod scene;
+mod snaps;
+mod streets;
 
-pub use left_out::LeftOut;
-pub(crate) use read::{points_of_geojson, points_of_table, read_osm};
-pub(crate) use scene::{EdgeIndexes, Scene, draw};
+pub(crate) use crs::{GivenCrs, settled};
+pub use layout::Layout;
+pub(crate) use read::{points_of_geojson, points_of_table, read_osm, read_tagged};
+pub(crate) use scene::Scene;
+pub use snaps::{LeftOut, Snap};
+pub(crate) use streets::Streets;

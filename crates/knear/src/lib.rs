@@ -45,6 +45,7 @@
 )]
 
 mod answer;
+mod distance;
 mod entrances;
 mod error;
 mod format;
@@ -55,10 +56,13 @@ mod network;
 mod open;
 mod places;
 mod request;
+mod run;
 mod save;
+mod solve;
 mod solver;
 mod summary;
 mod warning;
+mod write;
 
 pub use {knear_engine as engine, knear_graph as graph};
 
@@ -72,7 +76,7 @@ pub use answer::Answer;
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 #[cfg(feature = "geo")]
-pub use geo::LeftOut;
+pub use geo::{LeftOut, Snap};
 pub use max_distance::MaxDistance;
 pub use network::Network;
 pub use open::{OpenOptions, Opened};
@@ -81,3 +85,11 @@ pub use request::Request;
 pub use save::{Destination, SaveOptions};
 pub use summary::{Components, Summary};
 pub use warning::{Warning, WarningKind};
+
+/// What the command and the Python package share with the layers below; not a public interface.
+#[doc(hidden)]
+pub mod bindings {
+    #[cfg(feature = "geo")]
+    pub use {crate::geo::Layout, knear_geo::PlacesBuilder};
+    pub use knear_io::{geometry, roles, street_tags};
+}

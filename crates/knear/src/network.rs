@@ -1,13 +1,13 @@
-use std::{fmt::Display, io::Cursor, path::Path, sync::Arc};
+use std::{fmt::Display, sync::Arc};
 
-use knear_engine::PreparedBuilder;
+use knear_engine::{Prepared, PreparedBuilder, Progress};
+use knear_graph::streets::StreetList;
 use knear_graph::{Coordinates, Id, Ids, LabeledGraph, LabeledGraphBuilder, Number, Unit};
-use knear_store::{Stored, StoredGraph};
+use knear_graph::{message, message::Hint};
+use knear_store::StoredGraph;
 
-use crate::solver::{AnySolver, Solvers};
-use crate::{
-    Destination, Error, OpenOptions, Opened, Places, SaveOptions, Summary, Warning, WarningKind,
-};
+use crate::solver::Solvers;
+use crate::{Error, Places, Summary, Warning, WarningKind};
 
 /// A graph with its ids, ready to be asked. Clones share their memory.
 ///
@@ -18,7 +18,7 @@ pub struct Network {
     is_prepared: bool,
     solvers: Arc<Solvers>,
     #[cfg(feature = "geo")]
-    pub(crate) edge_indexes: Arc<crate::geo::EdgeIndexes>,
+    pub(crate) streets: Arc<crate::geo::Streets>,
     pub(crate) source: Source,
 }
 
@@ -34,22 +34,17 @@ pub(crate) struct Source {
 impl From<LabeledGraph> for Network {
     fn from(graph: LabeledGraph) -> Self {
         Self {
+            solvers: Solvers::new(graph.graph(), None).into(),
             graph,
             is_prepared: false,
-            solvers: Arc::default(),
             #[cfg(feature = "geo")]
-            edge_indexes: Arc::default(),
+            streets: Arc::default(),
             source: Source::default(),
         }
     }
 }
 
 impl Network {
-    /// Opens a file of any format, gzipped or not; `-` is standard input. [`OpenOptions`] has more.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        OpenOptions::new().open(path)
-    }
-
     /// Builds a network from one-way arcs `(tail, head, weight)`. Ids are integers or text, and
     /// weights `u64`, `i64` or `f64`. The order never matters.
     pub fn from_arcs<'a, I: Into<Id<'a>>, W: TryInto<Number, Error: Display>>(
@@ -66,31 +61,41 @@ impl Network {
         Ok(builder.build()?.into())
     }
 
-    /// Reads what [`Network::to_bytes`] gave.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Opened::from_stored(Stored::read(Cursor::new(bytes))?)?.into_network()
-    }
-
     /// The same network with every arc running both ways. It is prepared only if nothing changed.
     pub fn undirected(&self) -> Result<Self, Error> {
         let graph = self.graph.undirected()?;
         if graph.graph() == self.graph.graph() {
-            return Ok(self.clone());
+            let is_unchanged = graph.listed_streets() == self.graph.listed_streets();
+            return Ok(if is_unchanged { self.clone() } else { self.clone().relabeled(graph) });
         }
         Ok(Self { source: self.source.clone(), ..graph.into() })
     }
 
     /// Gives each vertex a position, so that points can be snapped and maps drawn.
-    pub fn with_coordinates(self, coordinates: Coordinates) -> Result<Self, Error> {
-        let graph = self.graph.clone().with_coordinates(coordinates)?;
+    pub fn with_coordinates(mut self, coordinates: Coordinates) -> Result<Self, Error> {
+        #[cfg(feature = "geo")]
+        let coordinates = {
+            let (coordinates, doubt) = crate::geo::settled(coordinates)?;
+            self.source.warnings.extend(doubt);
+            coordinates
+        };
+        let graph = self.graph.clone().with_coordinates(coordinates.clone())?;
+        let misfits = knear_io::misfit_warning(&self.graph, &coordinates);
+        self.source.warnings.extend(misfits.map(|message| Warning::new(WarningKind::Input, message)));
+        Ok(self.relabeled(graph))
+    }
+
+    /// Says what the arcs do not: shapes, parallel streets, loops and what is fit to join.
+    #[doc(hidden)]
+    pub fn with_streets(self, streets: &StreetList) -> Result<Self, Error> {
+        let graph = self.graph.clone().with_streets(streets)?;
         Ok(self.relabeled(graph))
     }
 
     /// Says what the weights measure, so that the walk from a point to its edge can count.
     #[must_use]
     pub fn with_unit(self, unit: Unit) -> Self {
-        let graph = self.graph.clone().with_unit(unit);
-        self.relabeled(graph)
+        Self { graph: self.graph.with_unit(unit), ..self }
     }
 
     /// Says whether it was made from OpenStreetMap's data, which maps then credit.
@@ -104,7 +109,7 @@ impl Network {
         Self {
             graph,
             #[cfg(feature = "geo")]
-            edge_indexes: Arc::default(),
+            streets: Arc::default(),
             ..self
         }
     }
@@ -117,10 +122,7 @@ impl Network {
 
     /// [`Network::prepare`] with a choice of threads, and with progress.
     pub fn prepare_with(&mut self, options: &PreparedBuilder) -> Result<(), Error> {
-        match self.solver(true)? {
-            AnySolver::Whole(solver) => drop(solver.prepared(options)?),
-            AnySolver::Float(solver) => drop(solver.prepared(options)?),
-        }
+        self.solvers.prepare(options)?;
         self.is_prepared = true;
         Ok(())
     }
@@ -170,54 +172,52 @@ impl Network {
         self.source.tagged.as_ref()
     }
 
-    /// Writes a file in the format that its extension names. [`SaveOptions`] has more.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Warning>, Error> {
-        self.write(SaveOptions::new().for_network(path)?)
-    }
-
-    /// Fills a destination from [`SaveOptions::for_network`].
-    pub fn write(&self, destination: Destination) -> Result<Vec<Warning>, Error> {
-        destination.write_network(self)
-    }
-
     /// The bytes of a `.knear` file.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
-        self.to_stored(0)?.write(&mut bytes).map_err(Error::system)?;
+        self.to_stored(0, &Progress::new())?.write(&mut bytes).map_err(Error::system)?;
         Ok(bytes)
     }
 
-    pub(crate) fn solver(&self, whole_offsets: bool) -> Result<AnySolver<'_>, Error> {
-        Ok(self.solvers.pick(self.graph.graph(), whole_offsets)?)
+    pub(crate) fn solvers(&self) -> &Solvers {
+        &self.solvers
     }
 
-    pub(crate) fn to_stored(&self, threads: usize) -> Result<StoredGraph, Error> {
-        let stored = StoredGraph::new(self.graph.clone())
-            .with_openstreetmap_credit(self.source.openstreetmap);
+    /// A prepared network is stored with all that requests share: the index of its streets too.
+    pub(crate) fn to_stored(&self, threads: usize, progress: &Progress) -> Result<StoredGraph, Error> {
+        let stored = StoredGraph::new(self.graph.clone()).with_openstreetmap_credit(self.source.openstreetmap);
         if !self.is_prepared {
             return Ok(stored);
         }
-        let options = PreparedBuilder::new().threads(threads);
-        Ok(stored.with_cache(match self.solver(true)? {
-            AnySolver::Whole(solver) => solver.prepared(&options)?.to_bytes(),
-            AnySolver::Float(solver) => solver.prepared(&options)?.to_bytes(),
-        }))
+        let options = PreparedBuilder::new().threads(threads).progress(progress.clone());
+        let stored = stored.with_cache(self.solvers.to_bytes(&options)?);
+        #[cfg(feature = "geo")]
+        match self.streets.index(&self.graph, &knear_engine::Workers::new(threads)?, progress) {
+            Ok(index) => return Ok(stored.with_index(index.to_words())),
+            Err(knear_geo::Error::NoCoordinates | knear_geo::Error::NoEdges) => {}
+            Err(error) => return Err(error.into()),
+        }
+        Ok(stored)
     }
 
-    pub(crate) fn from_stored(stored: &StoredGraph) -> Result<Self, Error> {
+    pub(crate) fn from_stored(stored: StoredGraph) -> Self {
         let mut network = Self::from(stored.graph().clone());
         network.source.openstreetmap = stored.is_openstreetmap();
-        let Some(cache) = stored.cache() else { return Ok(network) };
-        network.is_prepared = true;
-        let is_restored = match network.solver(true)? {
-            AnySolver::Whole(solver) => solver.restore(cache),
-            AnySolver::Float(solver) => solver.restore(cache),
-        };
-        if !is_restored {
-            let message = "the graph was prepared by another release, and is prepared again when \
-                           needed; `knear convert` it to a new .knear file to keep that work";
+        let (cache, _index) = stored.into_caches();
+        #[cfg(feature = "geo")]
+        {
+            network.streets = crate::geo::Streets::from_stored(_index).into();
+        }
+        network.is_prepared = cache.is_some();
+        if cache.as_ref().is_some_and(|cache| !Prepared::<u64>::knows_layout(cache)) {
+            let message = message!(
+                "the graph was prepared by another release, and is prepared again when needed; ",
+                Hint::Convert,
+                " it to a new .knear file to keep that work"
+            );
             network.source.warnings.push(Warning::new(WarningKind::Input, message));
         }
-        Ok(network)
+        network.solvers = Solvers::new(network.graph.graph(), cache).into();
+        network
     }
 }

@@ -1,12 +1,17 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use knear_graph::Unit;
+use knear_engine::Progress;
+use knear_graph::{Unit, message::Hint};
 use knear_io::GraphReader;
-use knear_store::Stored;
 
-use crate::{Answer, Error, Format, Network};
+use crate::Format;
 
-pub(crate) mod read;
+mod input;
+mod opened;
+mod places;
+mod read;
+
+pub use opened::Opened;
 
 /// How to read a network. What is not set here is found from the file; where that would be a guess,
 /// the error asks for it. An option that the file's format has no use for is an error.
@@ -24,12 +29,17 @@ pub struct OpenOptions {
     format: Option<Format>,
     reader: GraphReader,
     /// The flags given so far, to refuse those that the file has no use for.
-    flags: Vec<&'static str>,
+    flags: Vec<Hint>,
     pub(crate) weight: Option<String>,
     undirected: bool,
     nodes: Option<PathBuf>,
     unit: Option<Unit>,
     pub(crate) threads: usize,
+    pub(crate) progress: Progress,
+    #[cfg(feature = "geo")]
+    crs: Option<String>,
+    #[cfg(feature = "geo")]
+    pub(crate) without_ferries: bool,
     #[cfg(feature = "geo")]
     pub(crate) profile: crate::Profile,
     #[cfg(feature = "geo")]
@@ -49,45 +59,45 @@ impl OpenOptions {
 
     /// `--source`: names the column of the vertices that arcs leave.
     pub fn source(self, column: &str) -> Self {
-        self.reading("--source", |reader| reader.source(column))
+        self.reading(Hint::Source, |reader| reader.source(column))
     }
 
     /// `--target`: names the column of the vertices that arcs enter.
     pub fn target(self, column: &str) -> Self {
-        self.reading("--target", |reader| reader.target(column))
+        self.reading(Hint::Target, |reader| reader.target(column))
     }
 
     /// `--weight`: names the column or GraphML attribute of the weights; `none` makes every arc
     /// weigh 1. For OpenStreetMap it is `length`, the default, or `time`.
     pub fn weight(self, column: &str) -> Self {
-        Self { weight: Some(column.into()), ..self.reading("--weight", |r| r.weight(column)) }
+        Self { weight: Some(column.into()), ..self.reading(Hint::Weight, |r| r.weight(column)) }
     }
 
     /// `--reverse-weight`: names the column of the weights from target to source. A negative weight
     /// in either column then means that there is no such arc. `none` ignores `reverse_cost`.
     pub fn reverse_weight(self, column: &str) -> Self {
-        self.reading("--reverse-weight", |reader| reader.reverse_weight(column))
+        self.reading(Hint::ReverseWeight, |reader| reader.reverse_weight(column))
     }
 
     /// `--no-header`: says that a text table's first row is an arc.
     pub fn headerless(self, headerless: bool) -> Self {
-        self.reading("--no-header", |reader| reader.headerless(headerless))
-            .flag("--no-header", headerless)
+        self.reading(Hint::NoHeader, |reader| reader.headerless(headerless))
+            .flag(Hint::NoHeader, headerless)
     }
 
     /// `--undirected`: makes every arc run both ways.
     pub fn undirected(self, undirected: bool) -> Self {
-        Self { undirected, ..self.flag("--undirected", undirected) }
+        Self { undirected, ..self.flag(Hint::Undirected, undirected) }
     }
 
     /// `--nodes`: takes the vertices' positions from a table or a DIMACS `.co` file.
     pub fn nodes(self, path: impl Into<PathBuf>) -> Self {
-        Self { nodes: Some(path.into()), ..self.flag("--nodes", true) }
+        Self { nodes: Some(path.into()), ..self.flag(Hint::Nodes, true) }
     }
 
     /// `--unit`: says what the weights measure, where the file does not.
     pub fn unit(self, unit: Unit) -> Self {
-        Self { unit: Some(unit), ..self.flag("--unit", true) }
+        Self { unit: Some(unit), ..self.flag(Hint::Unit, true) }
     }
 
     /// `--threads`: sets the most threads that decode. The default, 0, is one for each core.
@@ -95,10 +105,28 @@ impl OpenOptions {
         Self { threads, ..self }
     }
 
+    /// Lets `progress` cancel the reading.
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// `--crs`: names the coordinate reference system of the positions that state none, by a code
+    /// such as `EPSG:2263`, WKT or a PROJ string.
+    #[cfg(feature = "geo")]
+    pub fn crs(self, crs: &str) -> Self {
+        Self { crs: Some(crs.into()), ..self }
+    }
+
+    /// Whether the ferries of an OpenStreetMap extract are taken. They are, but for `--no-ferries`.
+    #[cfg(feature = "geo")]
+    pub fn ferries(self, ferries: bool) -> Self {
+        Self { without_ferries: !ferries, ..self.flag(Hint::NoFerries, !ferries) }
+    }
+
     /// `--profile`: sets who travels the streets of an OpenStreetMap extract; walk by default.
     #[cfg(feature = "geo")]
     pub fn profile(self, profile: crate::Profile) -> Self {
-        Self { profile, ..self.flag("--profile", true) }
+        Self { profile, ..self.flag(Hint::Profile, true) }
     }
 
     /// `--tag`: also reads the extract's places that have this tag, for [`Network::tagged`].
@@ -106,65 +134,18 @@ impl OpenOptions {
     #[cfg(feature = "geo")]
     pub fn tag(mut self, tag: crate::Tag) -> Self {
         self.tags.push(tag);
-        self.flag("--tag", true)
+        self.flag(Hint::Tag, true)
     }
 
-    fn reading(mut self, flag: &'static str, set: impl FnOnce(GraphReader) -> GraphReader) -> Self {
+    fn reading(mut self, flag: Hint, set: impl FnOnce(GraphReader) -> GraphReader) -> Self {
         self.reader = set(self.reader);
         self.flag(flag, true)
     }
 
-    fn flag(mut self, flag: &'static str, is_given: bool) -> Self {
+    fn flag(mut self, flag: Hint, is_given: bool) -> Self {
         self.flags.retain(|&other| other != flag);
         self.flags.extend(is_given.then_some(flag));
         self
     }
 
-    /// Opens a network, gzipped or not. `-` is standard input.
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
-        self.open_as(path.as_ref(), Opened::into_network)
-    }
-
-    /// Opens a file that may hold a network or an answer.
-    pub fn open_any(&self, path: impl AsRef<Path>) -> Result<Opened, Error> {
-        self.open_as(path.as_ref(), Ok)
-    }
-}
-
-/// What a file holds. A caller must handle each kind, so this enum is exhaustive.
-#[derive(Clone, Debug)]
-#[allow(clippy::large_enum_variant, reason = "it is matched at once, and never kept")]
-pub enum Opened {
-    /// A graph, from any format.
-    Network(Network),
-    /// A neighbor table, from a `.knear` file.
-    Answer(Answer),
-}
-
-impl Opened {
-    pub(crate) fn from_stored(stored: Stored) -> Result<Self, Error> {
-        match stored {
-            Stored::Graph(graph) => Network::from_stored(&graph).map(Self::Network),
-            Stored::Table(table) => Ok(Self::Answer(Answer::from_stored(table))),
-            _ => Err(Error::input("this is neither a graph nor a table; upgrade knear")),
-        }
-    }
-
-    pub(crate) fn into_network(self) -> Result<Network, Error> {
-        let Self::Network(network) = self else {
-            return Err(Error::input(
-                "this is a neighbor table, not a graph; `knear show` reads it",
-            ));
-        };
-        Ok(network)
-    }
-
-    pub(crate) fn into_answer(self) -> Result<Answer, Error> {
-        let Self::Answer(answer) = self else {
-            return Err(Error::input(
-                "this is a graph, not a neighbor table; `knear run -o TABLE.knear` makes one",
-            ));
-        };
-        Ok(answer)
-    }
 }

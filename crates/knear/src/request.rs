@@ -1,9 +1,8 @@
-use knear_engine::{Direction, Engine, HeapKind, PreparedBuilder, Progress, Query, Table};
-use knear_store::{AnyTable, QueryRecord, StoredTable};
+use knear_engine::{Direction, Engine, HeapKind, Progress};
+use knear_graph::{message, message::Hint};
 
 use crate::entrances::Entrances;
-use crate::solver::{AnySolver, Distance, Solver};
-use crate::{Answer, Error, MaxDistance, Network, Places};
+use crate::{Error, MaxDistance, Network, Places};
 
 /// What to find, and how. Nothing is checked until it runs.
 ///
@@ -11,20 +10,20 @@ use crate::{Answer, Error, MaxDistance, Network, Places};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Request {
-    k: usize,
+    pub(crate) k: usize,
     pub(crate) terminals: Option<Places>,
     pub(crate) origins: Option<Places>,
     pub(crate) direction: Direction,
-    exclude_self: bool,
-    max_distance: MaxDistance,
+    pub(crate) exclude_self: bool,
+    pub(crate) max_distance: MaxDistance,
     #[cfg(feature = "geo")]
     pub(crate) max_snap: Option<f64>,
-    engine: Engine,
-    heap: HeapKind,
-    seed: u64,
-    failure_probability: f64,
-    threads: usize,
-    progress: Option<Progress>,
+    pub(crate) engine: Engine,
+    pub(crate) heap: HeapKind,
+    pub(crate) seed: u64,
+    pub(crate) failure_probability: f64,
+    pub(crate) threads: usize,
+    pub(crate) progress: Progress,
 }
 
 impl Request {
@@ -44,7 +43,7 @@ impl Request {
             seed: 0,
             failure_probability: 1e-9,
             threads: 0,
-            progress: None,
+            progress: Progress::new(),
         }
     }
 
@@ -63,7 +62,8 @@ impl Request {
         Self { direction, ..self }
     }
 
-    /// `--exclude-self`: gives each vertex k others. Rows and neighbors must both be vertices.
+    /// `--exclude-self`: gives each row k others. Rows and neighbors must both be vertices, or else
+    /// places of which some are both: under one id, and at one spot.
     pub fn exclude_self(self, exclude_self: bool) -> Self {
         Self { exclude_self, ..self }
     }
@@ -107,101 +107,29 @@ impl Request {
 
     /// Reports to `progress`, which can also cancel.
     pub fn progress(self, progress: Progress) -> Self {
-        Self { progress: Some(progress), ..self }
+        Self { progress, ..self }
     }
 
-    /// Answers the request. One request never changes the answer to another.
-    pub fn run(&self, network: &Network) -> Result<Answer, Error> {
-        [&self.terminals, &self.origins].into_iter().flatten().try_for_each(|places| {
-            self.check(places, network).map_err(|error| places.blame(error))
-        })?;
-        let [terminals, origins] =
-            [&self.terminals, &self.origins].map(|places| places.as_ref()?.as_entrances());
-        #[cfg(feature = "geo")]
-        let scene = crate::geo::Scene::new(self, network)?;
-        #[cfg(feature = "geo")]
-        let terminals = terminals.or(scene.entrances());
-
-        let whole_offsets = [terminals, origins].into_iter().flatten().all(Entrances::are_whole);
-        let of_vertices = match network.solver(whole_offsets)? {
-            AnySolver::Whole(solver) => self.solve(network, solver, terminals)?,
-            AnySolver::Float(solver) => self.solve(network, solver, terminals)?,
-        };
-        let of_origins = origins.map(|it| it.rows(&of_vertices, self.max_distance)).transpose()?;
-        let answer = Answer { of_origins, ..Answer::from_stored(of_vertices) };
-        #[cfg(feature = "geo")]
-        let answer = scene.complete(answer)?;
-        Ok(answer)
+    /// The terminals, if they were given at vertices.
+    pub(crate) fn terminal_entrances(&self) -> Option<&Entrances> {
+        self.terminals.as_ref()?.as_entrances()
     }
 
-    fn check(&self, places: &Places, network: &Network) -> Result<(), Error> {
-        if places.as_entrances().is_some_and(|entrances| &entrances.vertex_ids != network.ids()) {
-            Err(Error::usage("the places were made for another graph; make them for this one"))
-        } else if self.exclude_self && !places.are_vertices() {
-            Err(Error::usage(
-                "--exclude-self applies to vertices, but these places have ids of their own; leave \
-                 it out, or give vertex ids alone",
-            ))
+    /// The origins, if they were given at vertices.
+    pub(crate) fn origin_entrances(&self) -> Option<&Entrances> {
+        self.origins.as_ref()?.as_entrances()
+    }
+
+    /// Fails if the rows would have no positions.
+    pub(crate) fn check_drawable(&self, network: &Network) -> Result<(), Error> {
+        if network.graph().coordinates().is_none() {
+            let problem = "a map needs coordinates, and the graph has none; give them with ";
+            Err(Error::usage(message!(problem, Hint::Coordinates)))
+        } else if self.origin_entrances().is_some_and(|origins| !origins.are_plain_vertices()) {
+            let problem = "a map cannot show rows that have entrances; give ";
+            Err(Error::usage(message!(problem, Hint::Origins, " points or plain vertex ids")))
         } else {
             Ok(())
         }
-    }
-
-    fn solve<W: Distance>(
-        &self,
-        network: &Network,
-        solver: &Solver<W>,
-        terminals: Option<&Entrances>,
-    ) -> Result<StoredTable, Error>
-    where
-        AnyTable: From<Table<W>>,
-    {
-        let preparation = PreparedBuilder::new().threads(self.threads);
-        let preparation =
-            self.progress.iter().cloned().fold(preparation, PreparedBuilder::progress);
-        let is_useful = network.is_prepared() && !self.engine.uses_heap();
-        let table = solver.run(&self.query(terminals), is_useful.then_some(&preparation));
-        let table = table.map_err(|error| match error {
-            knear_engine::Error::Overflow { vertex, .. } => {
-                Error::overflow(network.ids().id(vertex))
-            }
-            error => error.into(),
-        })?;
-        let record = self.record(table.engine().unwrap_or(self.engine), terminals);
-        let neighbor_ids = terminals.map_or(network.ids(), Entrances::ids).clone();
-        let stored = StoredTable::new(table.into(), network.ids().clone(), neighbor_ids, record);
-        Ok(stored.with_unit(network.graph().unit()))
-    }
-
-    fn query<W: Distance>(&self, terminals: Option<&Entrances>) -> Query<W> {
-        let mut query = Query::new(self.k)
-            .direction(self.direction)
-            .exclude_self(self.exclude_self)
-            .engine(self.engine)
-            .heap(self.heap)
-            .seed(self.seed)
-            .failure_probability(self.failure_probability)
-            .threads(self.threads);
-        if let Some(terminals) = terminals {
-            query = query.terminals(terminals.terminals());
-        }
-        if let Some(limit) = W::limit(self.max_distance) {
-            query = query.max_distance(limit);
-        }
-        if let Some(progress) = &self.progress {
-            query = query.progress(progress.clone());
-        }
-        query
-    }
-
-    fn record(&self, engine: Engine, terminals: Option<&Entrances>) -> QueryRecord {
-        let mut record = QueryRecord::new(self.k, engine);
-        record.direction = self.direction;
-        record.exclude_self = self.exclude_self;
-        record.max_distance = self.max_distance.given;
-        record.entrances = terminals.map(|terminals| terminals.list.clone());
-        record.sampling =
-            (engine == Engine::Sampled).then_some((self.seed, self.failure_probability));
-        record
     }
 }

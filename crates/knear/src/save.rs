@@ -1,14 +1,12 @@
-//! From a network or an answer to a file.
+//! Where a file goes, and in which format.
 
 use std::path::{Path, PathBuf};
 
-use knear_engine::Table;
-use knear_graph::Weight;
-use knear_io::{GraphWriter, Output, TableWriter};
-use knear_store::AnyTable;
+use knear_engine::Progress;
+use knear_io::{Output, watcher::Watcher};
 use same_file::Handle;
 
-use crate::{Answer, Error, Format, Network, Places, Request, Warning, WarningKind};
+use crate::{Error, Format, Network, Request};
 
 /// How to write a file. Making the [`Destination`] first finds a bad path before any work is done.
 ///
@@ -25,11 +23,12 @@ pub struct SaveOptions {
     formula_guard: bool,
     threads: usize,
     kept: Vec<PathBuf>,
+    progress: Progress,
 }
 
 impl Default for SaveOptions {
     fn default() -> Self {
-        Self { format: None, formula_guard: true, threads: 0, kept: Vec::new() }
+        Self { format: None, formula_guard: true, threads: 0, kept: Vec::new(), progress: Progress::new() }
     }
 }
 
@@ -50,10 +49,15 @@ impl SaveOptions {
         Self { formula_guard, ..self }
     }
 
-    /// `--threads`: sets the most threads that format text. The default, 0, is one for each core.
+    /// `--threads`: sets the most threads that format. The default, 0, is one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
+
+    /// Lets `progress` cancel the writing.
+    pub fn progress(self, progress: Progress) -> Self {
+ Self { progress, ..self }
+ }
 
     /// Refuses to replace this file, under whatever name. `-` is standard input.
     pub fn protect_input(mut self, input: impl Into<PathBuf>) -> Self {
@@ -83,7 +87,7 @@ impl SaveOptions {
                 Error::usage("this is also an input, and would be lost; choose another name");
             return Err(error.in_file(&path.display().to_string()));
         }
-        let output = Output::create(path)?;
+        let output = Output::create(path)?.watched_by(Watcher(Some(self.progress.clone())));
         let named = self.format.map(Format::name).or(output.extension()).unwrap_or("csv");
         let format = content.format(named, &output)?;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -92,6 +96,7 @@ impl SaveOptions {
             format,
             formula_guard: self.formula_guard,
             threads: if self.threads == 0 { cores } else { self.threads.min(cores) },
+ progress: self.progress.clone(),
         })
     }
 }
@@ -121,9 +126,9 @@ impl Content {
     }
 }
 
-const ANSWER: Content = Content { name: "a table", writes: Format::writes_answers };
-const NETWORK: Content = Content { name: "a graph", writes: Format::writes_networks };
-const ROWS: Content = Content {
+pub(crate) const ANSWER: Content = Content { name: "a table", writes: Format::writes_answers };
+pub(crate) const NETWORK: Content = Content { name: "a graph", writes: Format::writes_networks };
+pub(crate) const ROWS: Content = Content {
     name: "chosen rows",
     writes: |format| format.exchange().is_some() && format.writes_answers(),
 };
@@ -132,10 +137,11 @@ const ROWS: Content = Content {
 /// is killed, an old file of that name stays as it was.
 #[derive(Debug)]
 pub struct Destination {
-    output: Output,
+    pub(crate) output: Output,
     format: Format,
     pub(crate) formula_guard: bool,
-    threads: usize,
+    pub(crate) threads: usize,
+    pub(crate) progress: Progress,
 }
 
 impl Destination {
@@ -146,68 +152,21 @@ impl Destination {
 
     /// Fails now if the answer to `request` could not be written here, as a map without coordinates.
     pub fn check(&self, request: &Request, network: &Network) -> Result<(), Error> {
-        let origins = request.origins.as_ref().and_then(Places::as_entrances);
-        let outcome = if !self.format.is_map() {
-            Ok(())
-        } else if network.graph().coordinates().is_none() {
-            Err(Error::usage(
-                "a map needs coordinates, and the graph has none; give them with --nodes",
-            ))
-        } else {
-            origins.map_or(Ok(()), |origins| origins.drawable_vertices().map(drop))
-        };
-        outcome.map_err(|error| error.in_file(self.output.name()))
+        match self.format.is_map() {
+            true => request.check_drawable(network).map_err(|error| error.in_file(self.output.name())),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn format_for(&self, content: Content) -> Result<Format, Error> {
         content.format(self.format.name(), &self.output)
     }
 
-    pub(crate) fn write_network(self, network: &Network) -> Result<Vec<Warning>, Error> {
-        let Some(format) = self.format_for(NETWORK)?.exchange() else {
-            let stored = network.to_stored(self.threads)?;
-            return self.fill(|output| stored.write(output).map_err(Error::system));
-        };
-        let writer = GraphWriter::new(network.graph()).threads(self.threads);
-        let warnings = writer.formula_guard(self.formula_guard).write(format, self.output)?;
-        Ok(Warning::all(WarningKind::Output, &warnings))
-    }
-
-    pub(crate) fn write_answer(
-        self,
-        answer: &Answer,
-        rows: Option<&[u32]>,
-    ) -> Result<Vec<Warning>, Error> {
-        let format = self.format_for(if rows.is_some() { ROWS } else { ANSWER })?;
-        match (format.exchange(), answer.table()) {
-            (Some(format), AnyTable::Whole(table)) => self.write_table(format, table, answer, rows),
-            (Some(format), AnyTable::Float(table)) => self.write_table(format, table, answer, rows),
-            #[cfg(feature = "geo")]
-            _ if format.is_map() => self.fill(|output| crate::geo::draw(answer, format, output)),
-            _ => self.fill(|output| answer.stored().write(output).map_err(Error::system)),
-        }
-    }
-
-    fn write_table<W: Weight>(
-        self,
-        format: knear_io::Format,
-        table: &Table<W>,
-        answer: &Answer,
-        rows: Option<&[u32]>,
-    ) -> Result<Vec<Warning>, Error> {
-        let writer = TableWriter::new(table, answer.row_ids(), answer.neighbor_ids());
-        let writer = rows.into_iter().fold(writer, TableWriter::rows).threads(self.threads);
-        let warnings = writer.formula_guard(self.formula_guard).write(format, self.output)?;
-        Ok(Warning::all(WarningKind::Output, &warnings))
-    }
-
     /// Has `write` fill the file, and puts that in place.
-    pub(crate) fn fill(
-        mut self,
-        write: impl FnOnce(&mut Output) -> Result<(), Error>,
-    ) -> Result<Vec<Warning>, Error> {
-        write(&mut self.output).map_err(|error| error.in_file(self.output.name()))?;
+    pub(crate) fn fill<T>(mut self, write: impl FnOnce(&mut Output) -> Result<T, Error>) -> Result<T, Error> {
+        self.progress.begin("writing");
+        let outcome = write(&mut self.output).map_err(|error| error.in_file(self.output.name()))?;
         self.output.commit()?;
-        Ok(Vec::new())
+        Ok(outcome)
     }
 }

@@ -1,121 +1,114 @@
 //! A graph in each weight type that it is solved in, and prepared when that is wanted.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use knear_engine::{Error, Prepared, PreparedBuilder, Query, Table};
-use knear_graph::{AnyGraph, Graph, Number, Weight};
-
-use crate::MaxDistance;
+use knear_engine::{Error, Prepared, PreparedBuilder, Query, Reversed, Table};
+use knear_graph::{AnyGraph, Graph, Weight};
 
 /// What a network has worked out so far. Clones of the network share it.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Solvers {
-    whole: OnceLock<Solver<u64>>,
-    float: OnceLock<Solver<f64>>,
+    graph: AnyGraph,
+    whole: Solver<u64>,
+    float: Solver<f64>,
+    /// The graph with float weights, for offsets that have fractions.
+    as_float: OnceLock<Graph<f64>>,
+    /// The prepared part of a stored graph, until it is needed. A few origins never need it.
+    stored: Mutex<Option<Arc<Vec<u8>>>>,
 }
 
-/// The solver of one weight type.
-pub(crate) enum AnySolver<'a> {
-    Whole(&'a Solver<u64>),
-    Float(&'a Solver<f64>),
+#[derive(Debug, Default)]
+struct Solver<W: Weight> {
+    prepared: OnceLock<Prepared<W>>,
+    reversed: Reversed<W>,
+}
+
+/// How a query is to be run.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan<'a> {
+    /// How to prepare the graph, if the query is to run on that form.
+    pub(crate) preparation: Option<&'a PreparedBuilder>,
+    pub(crate) has_origins: bool,
 }
 
 impl Solvers {
-    /// The solver of `graph`: an exact one, unless the weights or the offsets have fractions.
-    pub(crate) fn pick(
-        &self,
-        graph: &AnyGraph,
-        whole_offsets: bool,
-    ) -> Result<AnySolver<'_>, Error> {
-        Ok(match graph {
-            AnyGraph::Whole(graph) if whole_offsets => {
-                AnySolver::Whole(get_or_make(&self.whole, || {
-                    Ok::<_, Error>(Solver::new(graph.clone()))
-                })?)
-            }
-            _ => AnySolver::Float(get_or_make(&self.float, || graph.to_float().map(Solver::new))?),
+    /// The solvers of `graph`, with the `stored` bytes of its prepared part.
+    pub(crate) fn new(graph: &AnyGraph, stored: Option<Vec<u8>>) -> Self {
+        let (whole, float, as_float) = Default::default();
+        Self { graph: graph.clone(), whole, float, as_float, stored: stored.map(Arc::new).into() }
+    }
+
+    /// Prepares the graph in its own weight type, unless that is done.
+    pub(crate) fn prepare(&self, builder: &PreparedBuilder) -> Result<(), Error> {
+        match &self.graph {
+            AnyGraph::Whole(graph) => self.prepared(&self.whole, graph, builder).map(drop),
+            AnyGraph::Float(graph) => self.prepared(&self.float, graph, builder).map(drop),
+        }
+    }
+
+    /// The prepared part, as it is stored.
+    pub(crate) fn to_bytes(&self, builder: &PreparedBuilder) -> Result<Vec<u8>, Error> {
+        Ok(match &self.graph {
+            AnyGraph::Whole(graph) => self.prepared(&self.whole, graph, builder)?.to_bytes(),
+            AnyGraph::Float(graph) => self.prepared(&self.float, graph, builder)?.to_bytes(),
         })
+    }
+
+    /// Runs `query` on `graph`, which is this one's.
+    pub(crate) fn run_whole(&self, graph: &Graph<u64>, query: &Query<u64>, plan: Plan) -> Result<Table<u64>, Error> {
+        self.whole.run(graph, query, plan, |builder| self.prepared(&self.whole, graph, builder))
+    }
+
+    /// Runs `query` in floats, whatever the weights are.
+    pub(crate) fn run_float(&self, query: &Query<f64>, plan: Plan) -> Result<Table<f64>, Error> {
+        let float = get_or_make(&self.as_float, || self.graph.to_float())?;
+        self.float.run(float, query, plan, |builder| match &self.graph {
+            AnyGraph::Whole(whole) => get_or_make(&self.float.prepared, || {
+                self.prepared(&self.whole, whole, builder)?.to_float(float)
+            }),
+            AnyGraph::Float(_) => self.prepared(&self.float, float, builder),
+        })
+    }
+
+    fn prepared<'a, W: Weight>(&self, solver: &'a Solver<W>, graph: &Graph<W>, builder: &PreparedBuilder) -> Result<&'a Prepared<W>, Error> {
+        let stored = || self.stored.lock().unwrap_or_else(PoisonError::into_inner);
+        let prepared = get_or_make(&solver.prepared, || {
+            let bytes = stored().clone();
+            match bytes.and_then(|bytes| Prepared::from_bytes(graph, &bytes)) {
+                Some(prepared) => Ok(prepared),
+                None => builder.build(graph),
+            }
+        })?;
+        *stored() = None;
+        Ok(prepared)
+    }
+}
+
+impl<W: Weight> Solver<W> {
+    fn run<'a>(
+        &self,
+        graph: &Graph<W>,
+        query: &Query<W>,
+        plan: Plan,
+        prepared: impl FnOnce(&PreparedBuilder) -> Result<&'a Prepared<W>, Error>,
+    ) -> Result<Table<W>, Error> {
+        let Some(builder) = plan.preparation else {
+            // Turning the graph around would be most of the work for a few origins.
+            return if plan.has_origins { query.run_keeping(graph, &self.reversed) } else { query.run(graph) };
+        };
+        if self.prepared.get().is_none()
+            && let Some(table) = query.run_if_few(graph, &self.reversed)?
+        {
+            return Ok(table);
+        }
+        query.run_prepared(prepared(builder)?)
     }
 }
 
 /// Holds no lock while making the value, so that a cancelled or forked caller blocks nobody.
-pub(crate) fn get_or_make<T, E>(
-    cell: &OnceLock<T>,
-    make: impl FnOnce() -> Result<T, E>,
-) -> Result<&T, E> {
+pub(crate) fn get_or_make<T, E>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, E>) -> Result<&T, E> {
     match cell.get() {
         Some(value) => Ok(value),
         None => make().map(|value| cell.get_or_init(|| value)),
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Solver<W> {
-    graph: Graph<W>,
-    prepared: OnceLock<Prepared<W>>,
-}
-
-impl<W: Weight> Solver<W> {
-    fn new(graph: Graph<W>) -> Self {
-        Self { graph, prepared: OnceLock::new() }
-    }
-
-    /// Takes the prepared form from a stored cache, and tells whether that could be used.
-    pub(crate) fn restore(&self, cache: &[u8]) -> bool {
-        Prepared::from_bytes(&self.graph, cache).is_some_and(|it| self.prepared.set(it).is_ok())
-    }
-
-    pub(crate) fn prepared(&self, builder: &PreparedBuilder) -> Result<&Prepared<W>, Error> {
-        get_or_make(&self.prepared, || builder.build(&self.graph))
-    }
-
-    /// Runs `query`, on the prepared form if there is a `builder` for it.
-    pub(crate) fn run(
-        &self,
-        query: &Query<W>,
-        builder: Option<&PreparedBuilder>,
-    ) -> Result<Table<W>, Error> {
-        match builder {
-            Some(builder) => query.run_prepared(self.prepared(builder)?),
-            None => query.run(&self.graph),
-        }
-    }
-}
-
-/// A weight type, with the way to it from numbers of no type.
-pub(crate) trait Distance: Weight {
-    /// The number, which is whole if this type is.
-    fn of(number: Number) -> Self;
-
-    fn limit(max_distance: MaxDistance) -> Option<Self>;
-
-    fn to_number(self) -> Number;
-}
-
-impl Distance for u64 {
-    fn of(number: Number) -> Self {
-        number.as_whole().expect("whole weights are picked only where all numbers are whole")
-    }
-
-    fn limit(max_distance: MaxDistance) -> Option<Self> {
-        max_distance.whole
-    }
-
-    fn to_number(self) -> Number {
-        self.into()
-    }
-}
-
-impl Distance for f64 {
-    fn of(number: Number) -> Self {
-        number.to_f64()
-    }
-
-    fn limit(max_distance: MaxDistance) -> Option<Self> {
-        max_distance.given.map(Number::to_f64)
-    }
-
-    fn to_number(self) -> Number {
-        self.try_into().expect("graphs, terminals and tables hold only valid numbers")
     }
 }

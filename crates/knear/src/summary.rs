@@ -1,8 +1,9 @@
 //! The figures that tell whether a graph was read as it was meant.
 
+use knear_graph::components::{strong_components, weak_components};
 use knear_graph::{AnyGraph, Graph, Number, Vertex, Weight};
 
-use crate::{Error, solver::Distance};
+use crate::{Error, distance::Distance};
 
 /// The shape of a graph, from [`Network::summary`](crate::Network::summary).
 #[derive(Clone, Debug, PartialEq)]
@@ -45,56 +46,20 @@ impl Summary {
         Ok(Self {
             weight_range: least.zip(most),
             one_way_arcs: one_way.count(),
-            components: flood(graph.vertices(), &[graph, &reversed]),
-            // Kosaraju's algorithm.
-            strong_components: flood(postorder(&reversed).into_iter().rev(), &[graph]),
+            components: Components::of(&weak_components(graph, &reversed)),
+            strong_components: Components::of(&strong_components(graph, &reversed)),
         })
     }
 }
 
-/// Takes what each root reaches in `graphs`, and no earlier root did, as one part.
-fn flood<W: Weight>(
-    roots: impl ExactSizeIterator<Item = Vertex>,
-    graphs: &[&Graph<W>],
-) -> Components {
-    let mut seen = vec![false; roots.len()];
-    let (mut components, mut stack) = (Components::default(), Vec::new());
-    for root in roots {
-        let mut size = 0;
-        stack.push(root);
-        while let Some(vertex) = stack.pop() {
-            if !std::mem::replace(&mut seen[vertex as usize], true) {
-                size += 1;
-                stack.extend(graphs.iter().flat_map(|g| g.arcs_from(vertex)).map(|(head, _)| head));
-            }
-        }
-        components.count += usize::from(size > 0);
-        components.largest = components.largest.max(size);
+impl Components {
+    /// From the vertex that stands for each vertex's part.
+    fn of(leaders: &[Vertex]) -> Self {
+        let mut sizes = vec![0; leaders.len()];
+        leaders.iter().for_each(|&leader| sizes[leader as usize] += 1);
+        sizes.retain(|&size| size > 0);
+        Self { count: sizes.len(), largest: sizes.into_iter().max().unwrap_or(0) }
     }
-    components
-}
-
-/// The vertices in the order in which a depth-first search leaves them.
-fn postorder<W: Weight>(graph: &Graph<W>) -> Vec<Vertex> {
-    let mut seen = vec![false; graph.vertex_count()];
-    let mut enter = |vertex: Vertex| {
-        let is_new = !std::mem::replace(&mut seen[vertex as usize], true);
-        is_new.then(|| (vertex, graph.arcs_from(vertex)))
-    };
-    let (mut order, mut stack) = (Vec::with_capacity(graph.vertex_count()), Vec::new());
-    for root in graph.vertices() {
-        stack.extend(enter(root));
-        while let Some((vertex, arcs)) = stack.last_mut() {
-            match arcs.find_map(|(head, _)| enter(head)) {
-                Some(deeper) => stack.push(deeper),
-                None => {
-                    order.push(*vertex);
-                    stack.pop();
-                }
-            }
-        }
-    }
-    order
 }
 
 #[cfg(test)]

@@ -1,10 +1,12 @@
 use std::fmt;
 
+use knear_graph::{message, message::Message};
+
 /// Something that a user should hear of, though the work was done.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     kind: WarningKind,
-    message: String,
+    message: Message,
 }
 
 /// What a [`Warning`] is about.
@@ -17,6 +19,8 @@ pub enum WarningKind {
     LeftOut,
     /// The file that was written does not hold everything just as it is.
     Output,
+    /// Points joined the streets, but their rows are empty.
+    Unreached,
 }
 
 impl Warning {
@@ -25,21 +29,27 @@ impl Warning {
         self.kind
     }
 
-    pub(crate) fn new(kind: WarningKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string() }
+    /// Its text, with the hints still apart.
+    #[doc(hidden)]
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
+    pub(crate) fn new(kind: WarningKind, message: impl Into<Message>) -> Self {
+        Self { kind, message: message.into() }
     }
 
     pub(crate) fn in_file(&self, file: &str) -> Self {
-        Self::new(self.kind, format_args!("{file}: {self}"))
+        Self::new(self.kind, message!(format!("{file}: "), self.message.clone()))
     }
 
     pub(crate) fn all(kind: WarningKind, warnings: &[knear_io::Warning]) -> Vec<Self> {
-        warnings.iter().map(|warning| Self::new(kind, warning)).collect()
+        warnings.iter().map(|warning| Self::new(kind, warning.message())).collect()
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        self.message.fmt(f)
     }
 }

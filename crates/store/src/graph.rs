@@ -66,12 +66,18 @@ impl StoredGraph {
     }
 
     /// Writes a whole file. The writer needs no buffer.
-    pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
+    pub fn write(&self, writer: impl Write) -> io::Result<()> {
+        self.write_reporting(writer, &|_| Ok(()))
+    }
+
+    /// The same, telling `report` about what share is written. An error from it ends the writing.
+    #[doc(hidden)]
+    pub fn write_reporting(&self, mut writer: impl Write, report: &dyn Fn(f64) -> io::Result<()>) -> io::Result<()> {
         let crs = self.graph.coordinates().and_then(Coordinates::crs);
         let is_plain =
             crs.is_none() && self.graph.listed_streets().is_empty() && self.index.is_empty();
         let version = if is_plain { 1 } else { 2 };
-        let mut sink = Sink::start(&mut writer, version, &Header::Graph(self.header()?))?;
+        let mut sink = Sink::start(&mut writer, version, &Header::Graph(self.header()?), (report, self.likely_size()))?;
         match self.graph.graph() {
             AnyGraph::Whole(graph) => write_arcs(graph, &mut sink)?,
             AnyGraph::Float(graph) => write_arcs(graph, &mut sink)?,
@@ -92,6 +98,16 @@ impl StoredGraph {
             sink.bytes(cache)?;
         }
         sink.finish()
+    }
+
+    fn likely_size(&self) -> usize {
+        let (graph, streets) = (self.graph.graph(), self.graph.listed_streets());
+        let positions = self.graph.coordinates().map_or(0, |it| it.positions().len());
+        5 * graph.vertex_count()
+            + 12 * graph.arc_count()
+            + 16 * (positions + streets.points().len() + streets.len())
+            + self.index.iter().map(|words| 4 * words.len()).sum::<usize>()
+            + self.cache.as_ref().map_or(0, Vec::len)
     }
 
     fn header(&self) -> io::Result<GraphHeader> {

@@ -7,18 +7,23 @@ use crate::header::Header;
 
 const CHUNK_BYTES: usize = 64 << 10;
 
+/// Whom to tell the share that is written, and about how many bytes there will be.
+pub(crate) type Reporting<'a> = (&'a dyn Fn(f64) -> io::Result<()>, usize);
+
 pub(crate) struct Sink<'a> {
     writer: &'a mut dyn Write,
     checksum: crc32fast::Hasher,
+    written: usize,
+    progress: Reporting<'a>,
 }
 
 impl<'a> Sink<'a> {
     pub(crate) fn start(
         writer: &'a mut dyn Write,
         version: u32,
-        header: &Header,
+        header: &Header, progress: Reporting<'a>,
     ) -> io::Result<Self> {
-        let mut sink = Self { writer, checksum: crc32fast::Hasher::new() };
+        let mut sink = Self { writer, checksum: crc32fast::Hasher::new(), written: 0, progress };
         let header = header.encode()?;
         sink.write(&[&MAGIC[..], &version.to_le_bytes()].concat())?;
         sink.bytes(&header)?;
@@ -28,7 +33,7 @@ impl<'a> Sink<'a> {
     /// Writes an array of bytes.
     pub(crate) fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.shape(1, bytes.len())?;
-        self.write(bytes)
+        bytes.chunks(16 * CHUNK_BYTES).try_for_each(|chunk| self.write(chunk))
     }
 
     /// Writes an array at the least width that holds its values.
@@ -71,6 +76,9 @@ impl<'a> Sink<'a> {
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.checksum.update(bytes);
+        self.written += bytes.len();
+        let (report, size) = self.progress;
+        report(self.written as f64 / size.max(1) as f64)?;
         self.writer.write_all(bytes)
     }
 }

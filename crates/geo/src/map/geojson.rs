@@ -2,12 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
-use knear_engine::Row;
-use knear_graph::{Id, Ids, Weight};
+use knear_crs::Crs;
+use knear_engine::{Progress, Row, Stage};
+use knear_graph::{CoordinateSystem, Coordinates, Id, Ids, Weight};
 
 use super::contents::{Map, Subject, Subjects};
 use crate::Error;
-use crate::space::Space;
 
 /// With no `crs`, readers take coordinates for degrees. This names a plane of unknown origin.
 const PLANE: &str = r#""crs":{"type":"name","properties":{"name":"LOCAL_CS[\"Projected as the graph is\",UNIT[\"metre\",1]]"}},"#;
@@ -17,17 +17,23 @@ const LARGEST_SAFE_INTEGER: u128 = (1 << 53) - 1;
 
 impl<W: Weight> Map<'_, W> {
     /// Writes one point for each row, with the properties `vertex`, and `neighbor_1`, `name_1`,
-    /// `distance_1` and so on. Projected coordinates are marked as a plane in metres.
+    /// `distance_1` and so on. Positions are in the graph's coordinates, whose system is named.
     pub fn write_geojson(&self, out: impl Write) -> Result<(), Error> {
+        self.write_features(out, Progress::new().current())
+    }
+
+    /// [`Map::write_geojson`], reporting to `stage`, which can also cancel.
+    #[doc(hidden)]
+    pub fn write_features(&self, out: impl Write, stage: Stage) -> Result<(), Error> {
         self.check()?;
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        write(self, &mut out)?;
+        write(self, &mut out, stage)?;
         Ok(out.flush()?)
     }
 }
 
-fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> Result<(), Error> {
-    let crs = if map.space() == Space::Plane { PLANE } else { "" };
+fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(), Error> {
+    let crs = crs_member(map.coordinates);
     let credit = if map.credit_openstreetmap { CREDIT } else { "" };
     write!(out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
     let subject_ids = match map.subjects {
@@ -37,7 +43,12 @@ fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> Result<(), Error> {
     let mut features = Features {
         map,
         out,
-        separator: "",
+        stage,
+ written: 0,
+ total: match map.subjects {
+ Subjects::Vertices(vertices) | Subjects::VerticesWithRows(vertices, _) => vertices.len(),
+ _ => subject_ids.len(),
+ },
         numeric_subjects: are_safe_numbers(subject_ids),
         numeric_neighbors: are_safe_numbers(map.neighbor_ids()),
         has_names: (0..map.neighbor_ids().len() as u32).any(|id| map.neighbor_name(id).is_some()),
@@ -59,18 +70,35 @@ fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write) -> Result<(), Error> {
     Ok(out.write_all(b"\n]}\n")?)
 }
 
+/// GIS programs still read the `crs` member, by a code or by any definition.
+fn crs_member(coordinates: &Coordinates) -> String {
+    let Some(text) = coordinates.crs() else {
+        return if coordinates.system() == CoordinateSystem::Degrees { "" } else { PLANE }.into();
+    };
+    let name = match Crs::parse(text).ok().and_then(|crs| crs.epsg()) {
+        Some(4326) => return String::new(),
+        Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
+        None => text.into(),
+    };
+    format!(r#""crs":{},"#, serde_json::json!({"type": "name", "properties": {"name": name}}))
+}
+
 struct Features<'a, W: Weight> {
     map: &'a Map<'a, W>,
     out: &'a mut dyn Write,
-    separator: &'static str,
+    stage: Stage<'a>,
+ written: usize,
+ total: usize,
     numeric_subjects: bool,
     numeric_neighbors: bool,
     has_names: bool,
 }
 
 impl<W: Weight> Features<'_, W> {
-    fn write<D: Weight>(&mut self, subject: &Subject, row: Row<D>) -> io::Result<()> {
-        let (separator, [x, y]) = (std::mem::replace(&mut self.separator, ","), subject.position);
+    fn write<D: Weight>(&mut self, subject: &Subject, row: Row<D>) -> Result<(), Error> {
+        self.stage.report(self.written, self.total)?;
+        let (separator, [x, y]) = (if self.written == 0 { "" } else { "," }, subject.position);
+        self.written += 1;
         writeln!(self.out, "{separator}")?;
         write!(
             self.out,
@@ -80,11 +108,11 @@ impl<W: Weight> Features<'_, W> {
         self.write_id(subject.id, self.numeric_subjects)?;
         if let Some(name) = subject.name {
             write!(self.out, r#","name":"#)?;
-            serde_json::to_writer(&mut *self.out, name)?;
+            serde_json::to_writer(&mut *self.out, name).map_err(io::Error::from)?;
         }
         let mut entries = row.iter();
         (1..=self.map.k).try_for_each(|rank| self.write_entry(rank, entries.next()))?;
-        self.out.write_all(b"}}")
+        Ok(self.out.write_all(b"}}")?)
     }
 
     /// Every feature has every column; a short row's are null.

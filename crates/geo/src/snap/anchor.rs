@@ -1,78 +1,80 @@
-//! A point's hold on an edge, and the legal ways between it and the edge's ends.
+//! A place's hold on a street, and the legal ways between it and the street's ends.
 
 use knear_engine::Direction;
-use knear_graph::{Graph, Vertex};
+use knear_graph::Vertex;
+use knear_graph::streets::Street;
 
-use super::index::Hit;
+use super::pieces::StreetKey;
 use crate::space::SAME_SPOT;
 
-/// Which end of its paths a point is.
+/// Which end of its paths a place is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub enum Role {
+    /// Paths leave it.
     Start,
+    /// Paths reach it.
     Goal,
 }
 
 impl Role {
     /// The role of the places that rows list.
-    pub(super) fn of_neighbors(direction: Direction) -> Self {
+    pub fn of_terminals(direction: Direction) -> Self {
         match direction {
             Direction::Outbound => Self::Goal,
             Direction::Inbound => Self::Start,
         }
     }
 
-    pub(super) fn opposite(self) -> Self {
-        match self {
-            Self::Start => Self::Goal,
-            Self::Goal => Self::Start,
-        }
+    /// The role of the places that have rows.
+    pub fn of_origins(direction: Direction) -> Self {
+        if Self::of_terminals(direction) == Self::Goal { Self::Start } else { Self::Goal }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Anchor {
     pub(super) place: u32,
-    /// The edge's ends, lower first.
+    pub(super) street: StreetKey,
     pub(super) ends: [Vertex; 2],
-    /// How much of the edge lies between its first end and the anchor.
-    fraction: f64,
+    is_dead_end: bool,
+    /// The fractions of the street between which the place holds on. A point's are one.
+    pub(super) span: [f64; 2],
     /// Fractions that differ by no more than this are one spot.
-    tolerance: f64,
-    /// The weights from the first end to the second and back, where that is legal.
-    weights: [Option<f64>; 2],
-    /// The weight of the walk between the point and the edge.
-    walk: f64,
+    pub(super) tolerance: f64,
+    /// The weights from the first end to the second and back; infinite where that way is closed.
+    weights: [f64; 2],
+    /// The metres between the place and the street.
+    pub(super) gap: f64,
 }
 
 impl Anchor {
-    pub(super) fn new(place: u32, hit: &Hit, graph: &Graph<f64>, walk: f64) -> Self {
-        let Hit { ends: [first, second], fraction, length, .. } = *hit;
-        let weights = [graph.weight(first, second), graph.weight(second, first)];
+    pub(super) fn new(place: u32, (key, street): (StreetKey, Street), span: [f64; 2], length: f64, gap: f64) -> Self {
+        let Street { ends, weights, is_dead_end, .. } = street;
+        // What goes into a dead end comes out the same way.
+        let either = weights[0].min(weights[1]);
+        let weights = weights.map(|it| if is_dead_end && it.is_infinite() { either } else { it });
         let tolerance = (SAME_SPOT / length).min(0.25);
-        Self { place, ends: hit.ends, fraction, tolerance, weights, walk }
+        Self { place, street: key, ends, is_dead_end, span, tolerance, weights, gap }
     }
 
-    /// Each end by which a path can leave or reach the point, with the weight in between.
+    /// Each end by which a path can leave or reach the anchor, with the weight in between.
     pub(super) fn links(&self, role: Role) -> impl Iterator<Item = (Vertex, f64)> {
-        let ends = self.ends.into_iter().zip([0.0, 1.0]);
-        ends.filter_map(move |(end, at)| Some((end, self.along(at, role)? + self.walk)))
+        let ends = self.ends.into_iter().zip([0.0, 1.0]).take(if self.is_dead_end { 1 } else { 2 });
+        ends.filter_map(move |(end, at)| Some((end, self.along([at; 2], role)?)))
     }
 
-    /// The weight between this point and another on the same edge, without leaving the edge.
-    pub(super) fn direct(&self, other: &Self, role: Role) -> Option<f64> {
-        Some(self.along(other.fraction, role)? + self.walk + other.walk)
-    }
-
-    /// The weight between the anchor and another fraction of its edge, if that way is legal.
-    fn along(&self, other: f64, role: Role) -> Option<f64> {
-        let advance = match role {
-            Role::Start => other - self.fraction,
-            Role::Goal => self.fraction - other,
-        };
-        if advance.abs() <= self.tolerance {
+    /// The weight between the anchor and another span of its street, if that way is legal.
+    pub(super) fn along(&self, other: [f64; 2], role: Role) -> Option<f64> {
+        let (ahead, behind) = (other[0] - self.span[1], self.span[0] - other[1]);
+        if ahead.max(behind) <= self.tolerance {
             return Some(0.0);
         }
-        Some(self.weights[usize::from(advance < 0.0)]? * advance.abs())
+        let weight = self.weight_towards(ahead > 0.0, role);
+        weight.is_finite().then(|| weight * ahead.max(behind))
+    }
+
+    /// The street's weight for a path between the anchor and what lies ahead of it, or behind it.
+    pub(super) fn weight_towards(&self, is_ahead: bool, role: Role) -> f64 {
+        self.weights[usize::from(is_ahead != (role == Role::Start))]
     }
 }

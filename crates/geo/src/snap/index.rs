@@ -1,119 +1,113 @@
-//! An R-tree of edges.
+//! The streets of a graph by position.
 
-use knear_graph::{Coordinates, Graph, Vertex};
-use rstar::{AABB, PointDistance, RTree, RTreeObject};
+use knear_engine::{Stage, Workers};
+use knear_graph::streets::Street;
+use knear_graph::{LabeledGraph, Vertex};
 
-use super::anchor::Role;
-use super::islands::{Street, find_islands};
+use super::box_tree::BoxTree;
+use super::curve::curve_order;
+use super::islands::{Islands, Link};
+use super::pieces::{Piece, Pieces};
 use crate::Error;
-use crate::edges::edges;
-use crate::space::{Point, SAME_SPOT, Space, chord_squared};
+use crate::space::Bounds;
 
-/// How many metres farther a point goes to join the main network rather than an island.
-const ISLAND_DETOUR: f64 = 250.0;
-/// Gaps that differ by fewer metres than this are equal.
-const TIE: f64 = 1e-8;
+/// Marks a stored index. Raise it when the pieces, their boxes or the islands change.
+const LAYOUT: u32 = 1;
+const VERTICES_PER_TASK: usize = 1 << 14;
+const PIECES_PER_TASK: usize = 1 << 16;
 
-#[derive(Clone, Debug)]
-pub(super) struct EdgeIndex {
-    tree: RTree<Edge>,
-    space: Space,
+/// Where a graph's streets are, and which are islands. It serves every direction and unit.
+#[derive(Debug)]
+pub struct StreetIndex {
+    pub(super) pieces: Pieces,
+    /// The pieces in curve order, two words each.
+    order: Vec<u32>,
+    tree: BoxTree,
+    pub(super) islands: Islands,
 }
 
-/// The spot of an edge that is nearest to some point.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
-    pub(super) ends: [Vertex; 2],
-    pub(super) fraction: f64,
-    /// The edge's length, in metres.
-    pub(super) length: f64,
-    /// The metres from the point to the spot.
-    pub(super) gap: f64,
-}
-
-impl EdgeIndex {
-    pub(super) fn new(graph: &Graph<f64>, coordinates: &Coordinates) -> Result<Self, Error> {
-        let space = Space::from(coordinates.system());
-        let points: Vec<_> = coordinates.positions().iter().map(|&at| space.point(at)).collect();
-        let line = |ends: [Vertex; 2]| ends.map(|end| points[end as usize]);
-        let streets: Vec<_> = edges(graph)
-            .map(|ends| Street { ends, length: space.distance(line(ends)[0], line(ends)[1]) })
-            .collect();
-        let islands = find_islands(graph, &streets)?;
-        let edges = streets.iter().zip(islands).map(|(&Street { ends, .. }, is_island)| Edge {
-            line: line(ends),
-            ends,
-            space,
-            is_island,
-        });
-        Ok(Self { tree: RTree::bulk_load(edges.collect()), space })
+impl StreetIndex {
+    /// Indexes `graph`, which needs coordinates.
+    pub fn new(graph: &LabeledGraph, workers: &Workers, stage: Stage) -> Result<Self, Error> {
+        let pieces = Pieces::new(graph, workers)?;
+        let (all, links) = survey(&pieces, workers, stage.part(0.0, 0.4))?;
+        if all.is_empty() {
+            return Err(Error::NoEdges);
+        }
+        let (islands, packed) = workers.join(
+            || Islands::find(graph.ids().len(), links.iter().flatten()),
+            || pack(&pieces, all, workers, stage.part(0.4, 1.0)),
+        );
+        let (order, tree) = packed?;
+        Ok(Self { pieces, order, tree, islands: islands? })
     }
 
-    /// The metres from `point` to the nearest edge of any kind.
-    pub(super) fn gap(&self, point: Point) -> f64 {
-        self.by_distance(point).next().map_or(f64::INFINITY, |(_, gap)| gap)
+    /// A cache for [`StreetIndex::from_words`].
+    pub fn to_words(&self) -> Vec<Vec<u32>> {
+        [&[LAYOUT], &self.order[..], self.tree.words(), self.islands.words()].map(<[u32]>::to_vec).into()
     }
 
-    /// Where `point` joins the network, if it does within `max_snap` metres.
-    pub(super) fn snap(&self, point: Point, role: Role, max_snap: f64) -> Option<Hit> {
-        let is_main = |edge: &Edge| !edge.is_island[role as usize];
-        let mut in_reach =
-            self.by_distance(point).take_while(|&(_, gap)| gap <= max_snap + SAME_SPOT).peekable();
-        let nearest = *in_reach.peek()?;
-        let mut worth_it = in_reach.take_while(|&(_, gap)| gap <= nearest.1 + ISLAND_DETOUR);
-        let Some(main) = worth_it.find(|&(edge, _)| is_main(edge)) else {
-            return self.best_of_ties(point, nearest, self.by_distance(point));
-        };
-        self.best_of_ties(point, main, worth_it.filter(|&(edge, _)| is_main(edge)))
+    /// The index of `graph` that gave `words`; none if they are of another layout or do not fit.
+    pub fn from_words(graph: &LabeledGraph, words: Vec<Vec<u32>>, workers: &Workers) -> Option<Self> {
+        let [layout, order, boxes, islands] = words.try_into().ok()?;
+        let (ordered, []) = order.as_chunks() else { return None };
+        let pieces = Pieces::new(graph, workers).ok()?;
+        if layout != [LAYOUT] || ordered.is_empty() || !ordered.iter().all(|&piece| pieces.has(piece)) {
+            return None;
+        }
+        let tree = BoxTree::from_words(boxes, ordered.len())?;
+        let islands = Islands::from_words(islands, graph.ids().len())?;
+        Some(Self { pieces, order, tree, islands })
     }
 
-    /// Among equally near edges a vertex wins, then the lowest ends, whatever the tree's shape.
-    fn best_of_ties<'a>(
-        &self,
-        point: Point,
-        first: (&'a Edge, f64),
-        rest: impl Iterator<Item = (&'a Edge, f64)>,
-    ) -> Option<Hit> {
-        let ties = rest.take_while(|&(_, gap)| gap <= first.1 + TIE).chain([first]);
-        let hits = ties.map(|(edge, gap)| Hit {
-            ends: edge.ends,
-            fraction: self.space.foot(edge.line, point).1,
-            length: self.space.distance(edge.line[0], edge.line[1]),
-            gap: if gap <= SAME_SPOT { 0.0 } else { gap },
-        });
-        hits.min_by_key(|hit| {
-            (hit.fraction.min(1.0 - hit.fraction) * hit.length > SAME_SPOT, hit.ends)
-        })
-    }
-
-    fn by_distance(&self, point: Point) -> impl Iterator<Item = (&Edge, f64)> {
-        let edges = self.tree.nearest_neighbor_iter_with_distance_2(point);
-        edges.map(|(edge, squared)| (edge, self.space.over_chord(squared.sqrt())))
+    /// As [`BoxTree::search`], for the pieces of streets.
+    pub(super) fn search(&self, least: impl Fn(Bounds) -> f64, limit: f64, mut visit: impl FnMut(Piece) -> f64) {
+        let (order, space) = (self.order.as_chunks().0, self.pieces.space());
+        let bounds_of = |item: usize| space.bounds(self.pieces.course(order[item]));
+        self.tree.search(bounds_of, least, limit, |item| visit(order[item]));
     }
 }
 
-#[derive(Clone, Debug)]
-struct Edge {
-    line: [Point; 2],
-    ends: [Vertex; 2],
-    space: Space,
-    /// For each [`Role`], whether a point here would be cut off from the main network.
-    is_island: [bool; 2],
+/// All pieces that are somewhere, and the links that they make.
+fn survey(pieces: &Pieces, workers: &Workers, stage: Stage) -> Result<(Vec<Piece>, Vec<Vec<Link>>), Error> {
+    let (count, space) = (pieces.graph.ids().len(), pieces.space());
+    let link = |piece: Piece, Street { ends, weights, .. }: Street| {
+        let length = space.rough_length(pieces.course(piece)) as f32;
+        (!length.is_nan()).then(|| Link { ends, length, is_open: weights.map(f64::is_finite) })
+    };
+    let starts = (0..count).step_by(VERTICES_PER_TASK);
+    let mut links = workers.map(&mut workers.no_scratch(), starts, |(), start| {
+        stage.report(start, count)?;
+        let tails = start as Vertex..count.min(start + VERTICES_PER_TASK) as Vertex;
+        let mut links = Vec::with_capacity(tails.len() * 5 / 4);
+        pieces.graph.for_each_plain_street(tails, |street| links.extend(link(street.ends, street)));
+        Ok(links)
+    })?;
+    let mut all = Vec::with_capacity(links.iter().map(Vec::len).sum::<usize>() + pieces.listed().count());
+    links.iter().for_each(|links| all.extend(links.iter().map(|link| link.ends)));
+    let listed = pieces.listed().filter_map(|piece| link(piece, pieces.street(piece)).inspect(|_| all.push(piece)));
+    links.push(listed.collect());
+    Ok((all, links))
 }
 
-impl RTreeObject for Edge {
-    type Envelope = AABB<Point>;
-
-    fn envelope(&self) -> Self::Envelope {
-        let [a, b] = self.line;
-        let bulge = self.space.bulge(a, b);
-        let low = [0, 1, 2].map(|axis| a[axis].min(b[axis]) - bulge);
-        AABB::from_corners(low, [0, 1, 2].map(|axis| a[axis].max(b[axis]) + bulge))
-    }
-}
-
-impl PointDistance for Edge {
-    fn distance_2(&self, point: &Point) -> f64 {
-        chord_squared(self.space.foot(self.line, *point).0, *point)
-    }
+/// The pieces in curve order, and the tree over them.
+fn pack(pieces: &Pieces, all: Vec<Piece>, workers: &Workers, stage: Stage) -> Result<(Vec<u32>, BoxTree), Error> {
+    let bounds = Bounds::around(pieces.vertex_positions().iter().chain(pieces.line_points()).copied());
+    let middle = |item: usize| {
+        let [from, to] = pieces.course(all[item]);
+        [0, 1].map(|axis| (from[axis] + to[axis]) / 2.0)
+    };
+    let numbers = curve_order(all.len(), bounds, middle, workers)?;
+    stage.report(2, 4)?;
+    let mut order = vec![0; 2 * all.len()];
+    let ordered = order.as_chunks_mut().0;
+    let tasks = ordered.chunks_mut(PIECES_PER_TASK).zip(numbers.chunks(PIECES_PER_TASK));
+    workers.for_each(&mut workers.no_scratch(), tasks, |(), (ordered, numbers)| {
+        ordered.iter_mut().zip(numbers).for_each(|(piece, &number)| *piece = all[number as usize]);
+        stage.check()
+    })?;
+    stage.report(3, 4)?;
+    let bounds_of = |item: usize| pieces.space().bounds(pieces.course(ordered[item]));
+    let tree = BoxTree::new(all.len(), bounds_of, workers)?;
+    Ok((order, tree))
 }

@@ -1,21 +1,30 @@
-//! Rows for points. A path from a point either stays on its edge or passes one of the edge's ends,
-//! so the point's row is the best of the ends' rows and of the places on the same edge.
+//! Places that have rows of their own, as the engine takes them.
 
-use foldhash::HashMap;
-use knear_engine::Table;
-use knear_graph::{Vertex, Weight};
+use knear_engine::{Table, Workers};
+use knear_graph::Weight;
 
-use super::anchor::Anchor;
-use crate::{Error, LeftOut, Places, Snapped, Warning};
-
-/// The engine's allowance for rounding at the maximum distance.
-const ROUNDING_ALLOWANCE: f64 = 1e-12;
+use super::direct::along_streets;
+use super::overlap::{coincident, enclosed, selves};
+use super::snapped::{LeftOut, Snapped};
+use crate::{Error, Places, Warning};
 
 /// Places that are joined to a [`Snapper`](crate::Snapper) to have rows of their own.
 #[derive(Clone, Debug)]
 pub struct Origins(pub(super) Snapped);
 
 impl Origins {
+    /// Takes places that were snapped in the role of origins.
+    #[doc(hidden)]
+    pub fn new(snapped: Snapped) -> Self {
+        Self(snapped)
+    }
+
+    /// How they are joined.
+    #[doc(hidden)]
+    pub fn snapped(&self) -> &Snapped {
+        &self.0
+    }
+
     /// All the places, with those that were left out.
     pub fn places(&self) -> &Places {
         self.0.places()
@@ -42,40 +51,36 @@ impl Origins {
         neighbors: Option<&Snapped>,
         max_distance: Option<f64>,
     ) -> Result<Table<f64>, Error> {
-        let Snapped { places, role, anchors, vertex_count, .. } = &self.0;
-        let fits = |other: &Snapped| other.vertex_count == *vertex_count && other.role != *role;
-        if table.row_count() != *vertex_count || !neighbors.is_none_or(fits) {
+        let vertex_count = |snapped: &Snapped| snapped.index.pieces.graph.ids().len();
+        let fits = |other: &Snapped| vertex_count(other) == vertex_count(&self.0) && other.role != self.0.role;
+        if table.row_count() != vertex_count(&self.0) || !neighbors.is_none_or(fits) {
             return Err(Error::Inconsistent("the table and the points are of different networks"));
         }
-        let mut on_edge: HashMap<[Vertex; 2], Vec<&Anchor>> = HashMap::default();
-        for anchor in neighbors.iter().flat_map(|snapped| &snapped.anchors) {
-            on_edge.entry(anchor.ends).or_default().push(anchor);
-        }
-        let limit = max_distance.map_or(f64::INFINITY, |max| max * (1.0 + ROUNDING_ALLOWANCE));
-
-        let mut anchors = anchors.iter().peekable();
-        let rows = places.numbers().map(|place| {
-            let mut found = Vec::new();
-            while let Some(anchor) = anchors.next_if(|anchor| anchor.place == place) {
-                for (end, lead) in anchor.links(*role) {
-                    found
-                        .extend(table.row(end).iter().map(|(id, rest)| (id, lead + rest.to_f64())));
-                }
-                let beside = on_edge.get(&anchor.ends).into_iter().flatten();
-                found.extend(beside.filter_map(|to| Some((to.place, anchor.direct(to, *role)?))));
-            }
-            nearest(found, table.k(), limit)
-        });
-        Ok(Table::from_rows(table.k(), rows)?)
+        let (origins, _) = self.for_query(neighbors, table.k(), &Workers::new(1)?)?;
+        let in_floats = table.rows().map(|row| row.iter().map(|(id, far)| (id, far.to_f64())));
+        Ok(origins.rows(&Table::from_rows(table.k(), in_floats)?, max_distance)?)
     }
-}
 
-/// The `k` nearest distinct neighbors within `limit`, in order of (distance, id).
-fn nearest(mut found: Vec<(u32, f64)>, k: usize, limit: f64) -> Vec<(u32, f64)> {
-    found.retain(|&(_, distance)| distance <= limit);
-    found.sort_unstable_by_key(|&(id, distance)| (id, distance.to_key()));
-    found.dedup_by_key(|&mut (id, _)| id);
-    found.sort_unstable_by_key(|&(id, distance)| (distance.to_key(), id));
-    found.truncate(k);
-    found
+    /// The origins for a query of `k` neighbors, and how many of them are among its `terminals`.
+    #[doc(hidden)]
+    pub fn for_query(
+        &self,
+        terminals: Option<&Snapped>,
+        k: usize,
+        workers: &Workers,
+    ) -> Result<(knear_engine::Origins<f64>, usize), Error> {
+        let origins = knear_engine::Origins::entrances(self.places().len(), self.0.entrances());
+        let Some(terminals) = terminals else { return Ok((origins, 0)) };
+        // One of an origin's best may be itself.
+        let most = k.saturating_add(1);
+        let (ours, theirs, space) = (&self.0.on_ground, &terminals.on_ground, self.0.index.pieces.space());
+        let selves = selves(ours, theirs, space);
+        let inside = enclosed(ours, theirs, space, workers)?;
+        let around = enclosed(theirs, ours, space, workers)?.into_iter().map(|(inner, outer)| (outer, inner));
+        let touching = selves.iter().copied().chain(coincident(ours, theirs, most)).chain(inside).chain(around);
+        let touching = touching.filter(|&(from, to)| !self.0.is_left_out(from) && !terminals.is_left_out(to));
+        let ways = touching.map(|(from, to)| (from, to, 0.0)).chain(along_streets(&self.0, terminals, most));
+        let count = selves.len();
+        Ok((origins.with_direct(ways).with_selves(selves), count))
+    }
 }

@@ -1,21 +1,26 @@
+use std::sync::Arc;
+
 use knear_engine::Terminals;
+use knear_graph::Vertex;
 
 use super::anchor::{Anchor, Role};
+use super::index::StreetIndex;
 use crate::{Places, Warning};
-
-/// How many ids a warning names.
-const EXAMPLES: usize = 3;
 
 /// Places that are joined to a [`Snapper`](crate::Snapper).
 #[derive(Clone, Debug)]
 pub struct Snapped {
+    pub(super) index: Arc<StreetIndex>,
+    /// In the graph's coordinates.
     pub(super) places: Places,
+    pub(super) on_ground: Places,
     pub(super) role: Role,
-    /// In the order of their places.
+    pub(super) max_snap: f64,
+    /// What a metre of the walk to a street weighs.
+    pub(super) walk_weight: f64,
     pub(super) anchors: Vec<Anchor>,
     pub(super) left_out: Vec<LeftOut>,
-    pub(super) vertex_count: usize,
-    pub(super) max_snap: f64,
+    pub(super) notes: Vec<Warning>,
 }
 
 impl Snapped {
@@ -26,9 +31,7 @@ impl Snapped {
 
     /// The terminals for a query in the network's direction. Their ids are the places' numbers.
     pub fn terminals(&self) -> Terminals<f64> {
-        Terminals::entrances(self.anchors.iter().flat_map(|anchor| {
-            anchor.links(self.role).map(|(vertex, offset)| (anchor.place, vertex, offset))
-        }))
+        Terminals::entrances(self.entrances())
     }
 
     /// The places that are too far from every edge, in id order.
@@ -39,15 +42,68 @@ impl Snapped {
     /// A warning that counts the places that are too far, if any are.
     pub fn warning(&self) -> Option<Warning> {
         let (count, total, max_snap) = (self.left_out.len(), self.places.len(), self.max_snap);
-        let ids = self.left_out.iter().map(|point| self.places.ids().id(point.place).to_string());
-        let more = (count > EXAMPLES).then(|| "...".to_owned());
-        let examples = ids.take(EXAMPLES).chain(more).collect::<Vec<_>>().join(", ");
+        let examples = self.places.examples(self.left_out.iter().map(LeftOut::place));
         (count > 0).then_some(Warning::TooFar { count, total, max_snap, examples })
     }
 
-    pub(crate) fn is_left_out(&self, place: u32) -> bool {
+    /// What a user should hear of how the places' coordinates were brought to meet the graph's.
+    pub fn crs_warnings(&self) -> &[Warning] {
+        &self.notes
+    }
+
+    /// Where each place is, in the graph's coordinates.
+    #[doc(hidden)]
+    pub fn position(&self, place: u32) -> [f64; 2] {
+        self.places.position(place, self.index.pieces.coordinates.system().into())
+    }
+
+    /// For each place, the spot where it is nearest to the streets that it joined.
+    #[doc(hidden)]
+    pub fn joints(&self) -> Vec<Option<Joint>> {
+        let mut nearest: Vec<Option<&Anchor>> = vec![None; self.places.len()];
+        for anchor in &self.anchors {
+            let known = &mut nearest[anchor.place as usize];
+            if known.is_none_or(|known| anchor.gap < known.gap) {
+                *known = Some(anchor);
+            }
+        }
+        let pieces = &self.index.pieces;
+        let joint = |&Anchor { street, span, ends, gap, .. }| {
+            let position = pieces.ground.as_given(pieces.position_along(street, span[0]));
+            Joint { position, ends, gap }
+        };
+        nearest.into_iter().map(|anchor| anchor.map(joint)).collect()
+    }
+
+    /// Whether `place` is too far from every edge.
+    #[doc(hidden)]
+    pub fn is_left_out(&self, place: u32) -> bool {
         self.left_out.binary_search_by_key(&place, LeftOut::place).is_ok()
     }
+
+    /// Each `(place, vertex, offset)`.
+    pub(super) fn entrances(&self) -> impl Iterator<Item = (u32, Vertex, f64)> {
+        self.anchors.iter().flat_map(|anchor| {
+            let links = anchor.links(self.role);
+            links.map(|(vertex, along)| (anchor.place, vertex, along + self.walk(anchor)))
+        })
+    }
+
+    /// The weight of the walk between a place and the street of its `anchor`.
+    pub(super) fn walk(&self, anchor: &Anchor) -> f64 {
+        anchor.gap * self.walk_weight
+    }
+}
+
+/// Where a place meets a street.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Joint {
+    /// The spot, in the graph's coordinates.
+    pub position: [f64; 2],
+    /// The street's vertices.
+    pub ends: [Vertex; 2],
+    /// The metres between the place and the spot.
+    pub gap: f64,
 }
 
 /// A place that is too far from every edge.
@@ -64,7 +120,7 @@ impl LeftOut {
         self.place
     }
 
-    /// Where it is: `[x, y]`, longitude first.
+    /// Where it is, as it was given: `[x, y]`, longitude first.
     pub fn position(&self) -> [f64; 2] {
         self.position
     }

@@ -1,82 +1,90 @@
 //! Streets and points, from files and from memory.
 
-use std::path::Path;
+use std::io::{Read, Seek};
 
 use knear_geo::{Metric, OsmReader, PlacesBuilder, Tag};
 use knear_graph::{CoordinateSystem, Id};
 use knear_io::Input;
 
-use crate::open::read::{Seekable, own_format, seekable};
+use super::crs::GivenCrs;
 use crate::places::Kind;
-use crate::{Error, Format, Network, OpenOptions, Places, Warning, WarningKind};
+use crate::{Error, Network, OpenOptions, Places, Warning, WarningKind};
 
 impl Places {
-    /// Points, from `(id, name, [x, y])` with the longitude first. A request snaps each to its
-    /// nearest edge. Points that share an id are the entrances of one place.
+    /// Points, from `(id, name, [x, y])` with the longitude first. A request snaps each to a
+    /// street. Points that share an id are the entrances of one place.
     ///
-    /// With no `system`, the coordinates are taken to be of the network's kind.
+    /// With no `system`, they are taken to be in the network's coordinates; see [`Places::with_crs`].
     pub fn points<'a>(
         system: Option<CoordinateSystem>,
         points: impl IntoIterator<Item = (impl Into<Id<'a>>, Option<&'a str>, [f64; 2])>,
     ) -> Result<Self, Error> {
-        let mut builder = system.into_iter().fold(PlacesBuilder::new(), PlacesBuilder::system);
-        points.into_iter().try_for_each(|(id, name, position)| builder.add(id, name, position))?;
-        Ok(Self::new(Kind::Points(builder.build()?)))
+        let mut layer = PlacesBuilder::new();
+        if let Some(system) = system {
+            layer = layer.system(system);
+        }
+        points.into_iter().try_for_each(|(id, name, position)| layer.add(id, name, position))?;
+        Self::from_layer(layer)
     }
 
-    /// The places of an OpenStreetMap extract that have one of these tags. To read the streets too,
-    /// [`OpenOptions::tag`] is faster.
-    pub fn open_tagged(
-        path: impl AsRef<Path>,
-        tags: impl IntoIterator<Item = Tag>,
-    ) -> Result<Self, Error> {
-        let (path, input) = (path.as_ref(), Input::open(&path)?);
-        let name = input.name().to_owned();
-        let read = || {
-            if own_format(&input) != Some(Format::OsmPbf) {
-                return Err(Error::usage(
-                    "--tag picks places from an .osm.pbf file, and this is none; leave out one of the two",
-                ));
-            }
-            let options = tags.into_iter().fold(OpenOptions::new(), OpenOptions::tag);
-            let tagged = read_osm(&options, seekable(input, path)?)?.source.tagged;
-            tagged.ok_or_else(|| Error::usage("there is no tag; give at least one"))
-        };
-        read().map_err(|error| error.in_file(&name))
+    /// `--crs`: names the coordinate reference system of points that state none, by a code such as
+    /// `EPSG:2263`, WKT or a PROJ string. A request reprojects them to meet the network.
+    pub fn with_crs(mut self, crs: &str) -> Result<Self, Error> {
+        let GivenCrs { name, system } = GivenCrs::new(crs)?;
+        if let Kind::Points(points) = &mut self.kind {
+            *points = points.or_in(system, name);
+        }
+        Ok(self)
+    }
+
+    /// The features of a layer.
+    #[doc(hidden)]
+    pub fn from_layer(layer: PlacesBuilder) -> Result<Self, Error> {
+        Ok(Self::of_points(layer.build()?))
+    }
+
+    fn of_points(points: knear_geo::Places) -> Self {
+        let warnings = points.warnings().iter().map(|it| Warning::new(WarningKind::Input, it.message()));
+        Self { warnings: warnings.collect(), ..Self::new(Kind::Points(points)) }
     }
 }
 
-pub(crate) fn points_of_table(table: &knear_io::Points) -> Result<Places, Error> {
+pub(crate) fn points_of_table(table: &knear_io::Points, name: &str) -> Result<Places, Error> {
     let points = table.as_slice().iter();
     let points = points.map(|point| (table.ids().id(point.id()), point.name(), point.position()));
-    Places::points(table.system(), points)
+    Ok(Places::points(table.system(), points)?.labeled(name))
 }
 
-pub(crate) fn points_of_geojson(input: Input) -> Result<Places, Error> {
-    let name = input.name().to_owned();
+pub(crate) fn points_of_geojson(input: Input, name: &str) -> Result<Places, Error> {
     let (text, warnings) = input.into_text()?;
-    let mut places = labeled(knear_geo::Places::from_geojson(&text)?, name);
+    let mut places = Places::of_points(knear_geo::Places::from_geojson(&text)?).labeled(name);
     places.warnings.extend(Warning::all(WarningKind::Input, &warnings));
     Ok(places)
 }
 
-pub(crate) fn read_osm(options: &OpenOptions, source: impl Seekable) -> Result<Network, Error> {
+pub(crate) fn read_osm(options: &OpenOptions, source: impl Read + Seek + Send) -> Result<Network, Error> {
     let metric = options.weight.as_deref().map_or(Ok(Metric::default()), str::parse)?;
-    let reader = OsmReader::new().profile(options.profile).metric(metric).threads(options.threads);
-    let extract = options.tags.iter().cloned().fold(reader, OsmReader::tag).read(source)?;
-
+    let extract = reader(options).profile(options.profile).metric(metric).read(source)?;
     let mut network = Network::from(extract.graph().clone());
-    let tags: Vec<_> = options.tags.iter().map(Tag::to_string).collect();
-    network.source.tagged = (!tags.is_empty())
-        .then(|| Places { are_tagged: true, ..labeled(extract.places().clone(), tags.join(", ")) });
+    network.source.tagged = (!options.tags.is_empty()).then(|| tagged(extract.places().clone(), options));
+    let ferries = if options.without_ferries { "; no ferries" } else { "" };
     network.source.detected =
-        Some(format!("OpenStreetMap; profile {}; weighted by {metric}", options.profile));
+        Some(format!("OpenStreetMap; profile {}; weighted by {metric}{ferries}", options.profile));
     network.source.openstreetmap = true;
     Ok(network)
 }
 
-fn labeled(points: knear_geo::Places, label: String) -> Places {
-    let warn = |warning| Warning::new(WarningKind::Input, warning).in_file(&label);
-    let warnings = points.warnings().iter().map(warn).collect();
-    Places { label: Some(label), warnings, ..Places::new(Kind::Points(points)) }
+/// The places of an extract, without its streets.
+pub(crate) fn read_tagged(options: &OpenOptions, source: impl Read + Seek + Send) -> Result<Places, Error> {
+    Ok(tagged(reader(options).read_places(source)?, options))
+}
+
+fn reader(options: &OpenOptions) -> OsmReader {
+    let reader = OsmReader::new().ferries(!options.without_ferries).threads(options.threads);
+    options.tags.iter().cloned().fold(reader.progress(options.progress.clone()), OsmReader::tag)
+}
+
+fn tagged(points: knear_geo::Places, options: &OpenOptions) -> Places {
+    let tags: Vec<_> = options.tags.iter().map(Tag::to_string).collect();
+    Places { are_tagged: true, ..Places::of_points(points).labeled(&tags.join(", ")) }
 }

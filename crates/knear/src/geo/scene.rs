@@ -1,154 +1,133 @@
 //! Where a request's places lie on its network: for solving, and afterwards for drawing.
 
-use std::{borrow::Cow, io::Write, path::Path, sync::OnceLock};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use knear_engine::{Direction, Table};
-use knear_geo::{Map, Origins, Snapped};
+use knear_engine::Workers;
+use knear_geo::{Origins, Role, Rules, Snapped, Snapper};
+use knear_graph::{message, message::Hint};
 use knear_store::AnyTable;
 
-use crate::entrances::{Entrances, with_rows};
-use crate::places::Kind;
-use crate::solver::{Distance, get_or_make};
-use crate::{Answer, Error, Format, Network, Places, Request, Warning, WarningKind};
-
-/// A network's edges by position, for each direction that has been asked in.
-#[derive(Debug, Default)]
-pub(crate) struct EdgeIndexes([OnceLock<knear_geo::Snapper>; 2]);
+use crate::distance::Distance;
+use crate::entrances::Entrances;
+use crate::solve::Rows;
+use crate::{Error, Network, Places, Request, Warning, WarningKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
-    network: Network,
-    request: Request,
-    pub(super) terminals: Option<Snapped>,
-    pub(super) origins: Option<Origins>,
+    pub(super) network: Network,
+    pub(super) request: Request,
+    pub(super) snapped_terminals: Option<Arc<Snapped>>,
+    pub(super) snapped_origins: Option<Arc<Origins>>,
     /// Where the snapped terminals are entered.
     entrances: Option<Entrances>,
+    pub(crate) snap_time: Duration,
 }
 
 impl Scene {
-    /// Snaps those of the request's places that are points.
-    pub(crate) fn new(request: &Request, network: &Network) -> Result<Self, Error> {
-        let terminals = snap(&request.terminals, request, network, knear_geo::Snapper::snap)?;
-        let origins = snap(&request.origins, request, network, knear_geo::Snapper::snap_origins)?;
-        let entrances = terminals.as_ref().map(|snapped| Entrances {
-            vertex_ids: network.ids().clone(),
-            own_ids: Some(snapped.places().ids().clone()),
-            list: snapped
-                .terminals()
-                .iter()
-                .map(|(id, at, way)| (id, at, way.to_number()))
-                .collect(),
-        });
-        Ok(Self {
+    /// Snaps those of the request's places that are points. Where the origins are, it also gives
+    /// their rows, and how many of them are terminals too.
+    pub(crate) fn new(request: &Request, network: &Network) -> Result<(Self, Option<(Rows, usize)>), Error> {
+        let mut scene = Self {
             network: network.clone(),
             request: request.clone(),
-            terminals,
-            origins,
-            entrances,
-        })
-    }
-
-    pub(crate) fn entrances(&self) -> Option<&Entrances> {
-        self.entrances.as_ref()
-    }
-
-    /// Gives the answer the rows of the points, the warnings, and this scene.
-    pub(crate) fn complete(self, mut answer: Answer) -> Result<Answer, Error> {
-        if let Some(origins) = &self.origins {
-            let (all, beside) = (&answer.of_vertices, self.terminals.as_ref());
-            let limit = all.query().max_distance.map(|limit| limit.to_f64());
-            let rows = match all.table() {
-                AnyTable::Whole(table) => origins.rows(table, beside, limit)?,
-                AnyTable::Float(table) => origins.rows(table, beside, limit)?,
-            };
-            answer.of_origins = Some(with_rows(all, rows.into(), origins.places().ids().clone()));
+            snapped_terminals: None,
+            snapped_origins: None,
+            entrances: None,
+            snap_time: Duration::ZERO,
+        };
+        let [terminals, origins] = [&request.terminals, &request.origins]
+            .map(|places| places.as_ref().and_then(|places| Some((places, places.as_points()?))));
+        if terminals.is_none() && origins.is_none() {
+            return Ok((scene, None));
         }
-        let too_far = [
-            (&self.request.terminals, self.terminals.as_ref().and_then(Snapped::warning)),
-            (&self.request.origins, self.origins.as_ref().and_then(Origins::warning)),
-        ];
-        answer.warnings.extend(too_far.into_iter().filter_map(|(places, warning)| {
-            let warning = Warning::new(WarningKind::LeftOut, warning?);
-            Some(places.as_ref()?.label.iter().fold(warning, |it, label| it.in_file(label)))
-        }));
-        Ok(Answer { scene: Some(self), ..answer })
-    }
-
-    fn draw<W: Distance>(
-        &self,
-        table: &Table<W>,
-        answer: &Answer,
-        format: Format,
-        out: &mut dyn Write,
-    ) -> Result<(), Error> {
-        let [listed, owners] = [&self.request.terminals, &self.request.origins]
-            .map(|places| places.as_ref()?.as_entrances());
-        let terminals = listed.map(Entrances::terminals);
-        let vertices = owners.map(Entrances::drawable_vertices).transpose()?;
-
-        let mut map = Map::new(self.network.graph(), table)?
-            .direction(self.request.direction)
-            .with_openstreetmap_credit(self.credits_openstreetmap());
-        if let Some(title) = self.request.terminals.as_ref().and_then(title) {
-            map = map.title(title);
+        let (started, workers) = (Instant::now(), Workers::new(request.threads)?);
+        if let Some((places, points)) = terminals {
+            let snapped = scene.rules(Role::of_terminals(request.direction)).and_then(|rules| {
+                network.streets.terminals(points, rules, || scene.snap(points, rules, &workers))
+            });
+            scene.enter(snapped.map_err(|error| places.blame(error))?);
         }
-        if let Some(snapped) = &self.terminals {
-            map = map.places(snapped);
-        } else if let Some(terminals) = &terminals {
-            map = map.terminals(terminals, answer.neighbor_ids());
+        let mut rows = None;
+        if let Some((places, points)) = origins {
+            let snapped = scene.rules(Role::of_origins(request.direction)).and_then(|rules| scene.snap(points, rules, &workers));
+            let origins = Origins::new(snapped.map_err(|error| places.blame(error))?);
+            let (for_query, selves) = origins.for_query(scene.snapped_terminals.as_deref(), request.k, &workers)?;
+            rows = Some((Rows::Points(for_query, points.ids().clone()), selves));
+            scene.snapped_origins = Some(origins.into());
         }
-        if let (Some(origins), AnyTable::Float(rows)) = (&self.origins, answer.table()) {
-            map = map.origins(origins, rows);
-        } else if let Some(vertices) = &vertices {
-            map = map.origin_vertices(vertices);
+        scene.snap_time = started.elapsed();
+        Ok((scene, rows))
+    }
+
+    /// The terminals as entrances, unless they are all vertices.
+    pub(crate) fn terminals(&self) -> Option<&Entrances> {
+        self.entrances.as_ref().or(self.request.terminal_entrances())
+    }
+
+    /// The terminals, then the origins, as far as they are points, each with whether it is origins.
+    pub(super) fn points(&self) -> impl Iterator<Item = (bool, &Snapped)> + Clone {
+        let terminals = self.snapped_terminals.as_deref().map(|snapped| (false, snapped));
+        terminals.into_iter().chain(self.snapped_origins.as_deref().map(|it| (true, it.snapped())))
+    }
+
+    /// What a user should hear of the points, given the `table` of their rows.
+    pub(crate) fn warnings(&self, table: &AnyTable) -> Vec<Warning> {
+        let mut all = Vec::new();
+        for (is_origin, snapped) in self.points() {
+            let of_crs = snapped.crs_warnings().iter().map(|it| Warning::new(WarningKind::Input, it.message()));
+            let too_far = snapped.warning().map(|it| Warning::new(WarningKind::LeftOut, it.message()));
+            let unreached = is_origin.then(|| self.unreached(snapped, table)).flatten();
+            let places = if is_origin { &self.request.origins } else { &self.request.terminals };
+            let label = places.as_ref().and_then(|places: &Places| places.label.as_deref());
+            all.extend(of_crs.chain(too_far).chain(unreached).map(|warning| match label {
+                Some(label) => warning.in_file(label),
+                None => warning,
+            }));
         }
-        Ok(if format == Format::Html { map.write_html(out) } else { map.write_geojson(out) }?)
+        all
     }
 
-    fn credits_openstreetmap(&self) -> bool {
-        self.network.source.openstreetmap
-            || self.request.terminals.as_ref().is_some_and(|places| places.are_tagged)
+    fn unreached(&self, origins: &Snapped, table: &AnyTable) -> Option<Warning> {
+        let is_unreached = |&row: &u32| table.neighbors(row).is_empty() && !origins.is_left_out(row);
+        let rows = (0..table.row_count() as u32).filter(is_unreached);
+        let (count, total) = (rows.clone().count(), table.row_count());
+        let (limit, reason) = match self.request.max_distance.given {
+            Some(_) => (message!(" within ", Hint::MaxDistance), ""),
+            None => (message!(""), ", since no way joins their streets to any"),
+        };
+        let message = message!(
+            format!("{count} of {total} points reach no place"),
+            limit,
+            format!("{reason} ({}); ", origins.places().examples(rows)),
+            Hint::Snaps,
+            " lists where each joined"
+        );
+        (count > 0).then(|| Warning::new(WarningKind::Unreached, message))
     }
-}
 
-pub(crate) fn draw(answer: &Answer, format: Format, out: &mut dyn Write) -> Result<(), Error> {
-    let scene = answer.scene.as_ref().ok_or_else(|| {
-        Error::usage("a stored table has no streets to draw; write the map from `knear run`")
-    })?;
-    match answer.of_vertices.table() {
-        AnyTable::Whole(table) => scene.draw(table, answer, format, out),
-        AnyTable::Float(table) => scene.draw(table, answer, format, out),
+    fn rules(&self, role: Role) -> Result<Rules, Error> {
+        if self.network.graph().coordinates().is_none() {
+            let problem = "points need a graph with coordinates; give those with ";
+            return Err(Error::usage(message!(problem, Hint::Coordinates)));
+        }
+        let max_snap = self.request.max_snap.unwrap_or(Snapper::DEFAULT_MAX_SNAP);
+        Ok(Rules::new(role, max_snap, self.network.graph().unit())?)
     }
-}
 
-fn snap<T>(
-    places: &Option<Places>,
-    request: &Request,
-    network: &Network,
-    snap: fn(&knear_geo::Snapper, &knear_geo::Places) -> Result<T, knear_geo::Error>,
-) -> Result<Option<T>, Error> {
-    let Some(places @ Places { kind: Kind::Points(points), .. }) = places else { return Ok(None) };
-    let snapped = edge_index(request, network).and_then(|index| Ok(snap(&index, points)?));
-    snapped.map(Some).map_err(|error| places.blame(error))
-}
-
-fn edge_index<'a>(
-    request: &Request,
-    network: &'a Network,
-) -> Result<Cow<'a, knear_geo::Snapper>, Error> {
-    if network.graph().coordinates().is_none() {
-        return Err(Error::usage("points need a graph with coordinates; give those with --nodes"));
+    fn snap(&self, points: &knear_geo::Places, rules: Rules, workers: &Workers) -> Result<Snapped, Error> {
+        let (network, progress) = (&self.network, &self.request.progress);
+        let index = network.streets.index(network.graph(), workers, progress)?;
+        Ok(index.snap(points, rules, workers, progress.begin("snapping"))?)
     }
-    let cell = &network.edge_indexes.0[usize::from(request.direction == Direction::Inbound)];
-    let index = get_or_make(cell, || knear_geo::Snapper::new(network.graph(), request.direction))?;
-    Ok(match request.max_snap {
-        Some(metres) => Cow::Owned(index.clone().max_snap(metres)?),
-        None => Cow::Borrowed(index),
-    })
-}
 
-/// The tags, or the file's name without its folders, which are no business of a shared map.
-fn title(places: &Places) -> Option<&str> {
-    let label = places.label.as_deref()?;
-    if places.are_tagged { Some(label) } else { Path::new(label).file_name()?.to_str() }
+    fn enter(&mut self, terminals: Arc<Snapped>) {
+        let entrances = terminals.terminals();
+        self.entrances = Some(Entrances {
+            vertex_ids: self.network.ids().clone(),
+            own_ids: Some(terminals.places().ids().clone()),
+            list: entrances.iter().map(|(id, at, offset)| (id, at, offset.to_number())).collect(),
+        });
+        self.snapped_terminals = Some(terminals);
+    }
 }

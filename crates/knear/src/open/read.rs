@@ -1,51 +1,113 @@
 //! Finds a file's format, and hands it to the crate that reads that.
 
-use std::fs::File;
-use std::io::{Cursor, Read, Seek};
-use std::path::Path;
+use std::{io::Cursor, path::Path};
 
-use knear_io::{GraphReader, Input};
+use knear_graph::{Coordinates, message, message::Hint};
+use knear_io::{Input, watcher::Watcher};
 use knear_store::Stored;
 
-use crate::{Error, Format, Network, OpenOptions, Opened, Warning, WarningKind};
+use super::input::{own_format, seekable};
+use crate::{Answer, Error, Format, Network, OpenOptions, Opened, Warning, WarningKind};
 
-const GRAPH_FLAGS: [&str; 3] = ["--undirected", "--nodes", "--unit"];
-const TABLE_FLAGS: [&str; 4] = ["--source", "--target", "--reverse-weight", "--no-header"];
-const OSM_FLAGS: [&str; 2] = ["--profile", "--tag"];
+const GRAPH_FLAGS: [Hint; 3] = [Hint::Undirected, Hint::Nodes, Hint::Unit];
+const TABLE_FLAGS: [Hint; 4] = [Hint::Source, Hint::Target, Hint::ReverseWeight, Hint::NoHeader];
+const OSM_FLAGS: [Hint; 3] = [Hint::Profile, Hint::Tag, Hint::NoFerries];
+
+/// What a graph's file says of its coordinates.
+#[derive(Clone, Copy, PartialEq)]
+enum Stated {
+    /// Only their size tells degrees from metres.
+    Nothing,
+    /// Whether they are degrees.
+    Kind,
+    /// As much as was known when the file was written.
+    Settled,
+    Wgs84,
+}
+
+impl Stated {
+    /// Whether the system of `coordinates` is still to be given or checked.
+    fn leaves_open(self, coordinates: &Coordinates) -> bool {
+        self != Self::Wgs84 && (self != Self::Settled || coordinates.crs().is_none())
+    }
+}
+
+impl Network {
+    /// Opens a file of any format, gzipped or not; `-` is standard input. [`OpenOptions`] has more.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        OpenOptions::new().open(path)
+    }
+
+    /// Reads what [`Network::to_bytes`] gave.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Opened::from_stored(Stored::read(Cursor::new(bytes))?)?.into_network()
+    }
+}
+
+impl Answer {
+    /// Opens a `.knear` file that holds an answer.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        OpenOptions::new().open_answer(path.as_ref())
+    }
+
+    /// Reads what [`Answer::to_bytes`] gave.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Opened::from_stored(Stored::read(Cursor::new(bytes))?)?.into_answer()
+    }
+}
 
 impl OpenOptions {
-    pub(crate) fn open_as<T>(
+    /// Opens a network, gzipped or not. `-` is standard input.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
+        self.open_as(path.as_ref(), Opened::into_network)
+    }
+
+    /// Opens a file that may hold a network or an answer.
+    pub fn open_any(&self, path: impl AsRef<Path>) -> Result<Opened, Error> {
+        self.open_as(path.as_ref(), Ok)
+    }
+
+    /// [`Answer::open`], with these options' progress.
+    #[doc(hidden)]
+    pub fn open_answer(&self, path: &Path) -> Result<Answer, Error> {
+        self.clone().format(Format::Knear).open_as(path, Opened::into_answer)
+    }
+
+    fn open_as<T>(
         &self,
         path: &Path,
         narrow: fn(Opened) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let input = Input::open(path)?;
+        #[cfg(feature = "geo")]
+        self.given_crs()?;
+        let input = self.input(path)?;
         let name = input.name().to_owned();
         self.read(input, path).and_then(narrow).map_err(|error| error.in_file(&name))
     }
 
     fn read(&self, input: Input, path: &Path) -> Result<Opened, Error> {
-        let network = match self.format.or_else(|| own_format(&input)) {
+        let (network, stated) = match self.format.or_else(|| own_format(&input)) {
             Some(Format::Knear) => match self.read_stored(input, path)? {
-                Opened::Network(network) => network,
+                Opened::Network(network) => (network, Stated::Settled),
                 answer => return Ok(answer),
             },
-            Some(Format::OsmPbf) => self.read_osm(input, path)?,
+            Some(Format::OsmPbf) => (self.read_osm(input, path)?, Stated::Wgs84),
             Some(format) if format.is_map() => {
-                return Err(Error::input(
+                return Err(Error::input(message!(
                     "a graph cannot be read from JSON or HTML; give an edge table, GraphML or an \
-                     .osm.pbf file as the graph, and points as --terminals or --from",
-                ));
+                     .osm.pbf file as the graph, and points as ",
+                    Hint::Terminals, " or ", Hint::Origins
+                )));
             }
             format => self.read_exchange(input, format.and_then(Format::exchange))?,
         };
-        self.complete(network).map(Opened::Network)
+        self.complete(network, stated).map(Opened::Network)
     }
 
     fn read_stored(&self, input: Input, path: &Path) -> Result<Opened, Error> {
         self.refuse_flags("a .knear file", |flag| !GRAPH_FLAGS.contains(&flag))?;
         let name = input.name().to_owned();
-        let mut opened = Opened::from_stored(Stored::read(seekable(input, path)?)?)?;
+        let mut opened = Opened::from_stored(Stored::read(seekable(input, path, self.watcher())?)?)?;
         match &mut opened {
             Opened::Network(Network { source, .. }) => {
                 source.detected = Some("knear graph".into());
@@ -58,99 +120,88 @@ impl OpenOptions {
 
     fn read_osm(&self, input: Input, path: &Path) -> Result<Network, Error> {
         self.refuse_flags("OpenStreetMap", |flag| TABLE_FLAGS.contains(&flag))?;
-        let source = seekable(input, path)?;
+        let source = seekable(input, path, Watcher::default())?;
         #[cfg(feature = "geo")]
         return crate::geo::read_osm(self, source);
         #[cfg(not(feature = "geo"))]
-        without_geo(source)
+        super::input::without_geo(source, "")
     }
 
     fn read_exchange(
         &self,
         input: Input,
         format: Option<knear_io::Format>,
-    ) -> Result<Network, Error> {
+    ) -> Result<(Network, Stated), Error> {
         self.refuse_flags("a graph that is not an .osm.pbf file", |flag| {
             OSM_FLAGS.contains(&flag)
         })?;
         // OSMnx gives every graph this attribute.
         let has_osm_ids = input.head_text().contains("attr.name=\"osmid\"");
-        let reader = format.into_iter().fold(self.reader.clone(), GraphReader::format);
+        let reader = match format {
+ Some(format) => self.reader.clone().format(format),
+ None => self.reader.clone(),
+ };
         let (graph, report) = reader.read(input)?;
         let mut network = Network::from(graph);
         network.source.detected = Some(report.to_string());
         network.source.warnings = Warning::all(WarningKind::Input, report.warnings());
         network.source.openstreetmap = has_osm_ids;
-        Ok(network)
+        Ok((network, if report.is_system_guessed() { Stated::Nothing } else { Stated::Kind }))
     }
 
-    fn refuse_flags(&self, what: &str, is_useless: impl Fn(&str) -> bool) -> Result<(), Error> {
-        let Some(&flag) = self.flags.iter().find(|flag| is_useless(flag)) else { return Ok(()) };
+    fn refuse_flags(&self, what: &str, is_useless: impl Fn(Hint) -> bool) -> Result<(), Error> {
+        let Some(&flag) = self.flags.iter().find(|&&flag| is_useless(flag)) else { return Ok(()) };
         let way_out = match flag {
-            "--tag" => "name the .osm.pbf file of the places as --terminals",
-            _ => "leave it out",
+            Hint::Tag => message!("name the .osm.pbf file of the places as ", Hint::Terminals),
+            _ => message!("leave it out"),
         };
-        Err(Error::usage(format!("{flag} does not apply to {what}; {way_out}")))
+        Err(Error::usage(message!(flag, format!(" does not apply to {what}; "), way_out)))
     }
 
     /// Applies the options that go with every format.
-    fn complete(&self, mut network: Network) -> Result<Network, Error> {
+    fn complete(&self, mut network: Network, stated: Stated) -> Result<Network, Error> {
         if self.undirected {
             network = network.undirected()?;
         }
+        let own = network.graph().coordinates().cloned();
         if let Some(path) = &self.nodes {
-            let (coordinates, report) =
-                knear_io::read_coordinates(Input::open(path)?, network.ids())?;
-            network.source.warnings.extend(Warning::all(WarningKind::Input, report.warnings()));
-            network = network.with_coordinates(coordinates)?;
+            let (mut coordinates, is_guessed) = self.read_nodes(path, &mut network)?;
+            // Nodes of no stated system are in that of the edges' geometry.
+            let is_alike = |own: &&Coordinates| is_guessed && own.system() == coordinates.system();
+            if let Some(crs) = own.as_ref().filter(is_alike).and_then(Coordinates::crs) {
+                coordinates = coordinates.with_crs(crs);
+            }
+            network = network.with_coordinates(self.in_given_crs(&coordinates, is_guessed)?)?;
+        } else if let Some(own) = own.filter(|own| stated.leaves_open(own)) {
+            let coordinates = self.in_given_crs(&own, stated == Stated::Nothing)?;
+            if coordinates.crs().is_some() {
+                network = network.with_coordinates(coordinates)?;
+            }
         }
         match (self.unit, network.graph().unit()) {
             (Some(given), Some(known)) if given != known => {
-                Err(Error::usage("the file gives its weights another unit; leave out --unit"))
+                Err(Error::usage(message!("the file gives its weights another unit; leave out ", Hint::Unit)))
             }
-            (given, _) => Ok(given.into_iter().fold(network, Network::with_unit)),
+            (Some(given), _) => Ok(network.with_unit(given)),
+            (None, _) => Ok(network),
         }
     }
-}
 
-/// The format of a file that is not for `knear-io`. Content counts for more than the name.
-pub(crate) fn own_format(input: &Input) -> Option<Format> {
-    const PBF_START: &[u8] = b"\x0a\x09OSMHeader";
-    let head = input.head();
-    if head.starts_with(&knear_store::MAGIC) {
-        Some(Format::Knear)
-    } else if head.get(4..).is_some_and(|head| head.starts_with(PBF_START)) {
-        Some(Format::OsmPbf)
-    } else if is_json(&input.head_text()) {
-        Some(Format::GeoJson)
-    } else {
-        match input.extension()? {
-            "osm" => Some(Format::OsmPbf),
-            other => Format::from_extension(other).filter(|format| format.exchange().is_none()),
+    fn read_nodes(&self, path: &Path, network: &mut Network) -> Result<(Coordinates, bool), Error> {
+        #[cfg(feature = "geo")]
+        let system = self.given_crs()?.map(|crs| crs.system);
+        #[cfg(not(feature = "geo"))]
+        let system = None;
+        let (coordinates, report) = knear_io::read_coordinates_in(self.input(path)?, network.ids(), system)?;
+        network.source.warnings.extend(Warning::all(WarningKind::Input, report.warnings()));
+        Ok((coordinates, report.is_system_guessed()))
+    }
+
+    fn in_given_crs(&self, coordinates: &Coordinates, _is_guessed: bool) -> Result<Coordinates, Error> {
+        #[cfg(feature = "geo")]
+        if let Some(crs) = self.given_crs()? {
+            return crs.apply(coordinates, _is_guessed);
         }
+        Ok(coordinates.clone())
     }
-}
-
-fn is_json(text: &str) -> bool {
-    text.chars().filter(|letter| !letter.is_whitespace()).take(2).eq(['{', '"'])
-}
-
-pub(crate) trait Seekable: Read + Seek + Send {}
-impl<T: Read + Seek + Send> Seekable for T {}
-
-/// The file itself if it is a plain one, else its bytes in memory.
-pub(crate) fn seekable(input: Input, path: &Path) -> Result<Box<dyn Seekable>, Error> {
-    if !input.is_gzipped() && path != Path::new("-") && path.is_file() {
-        // On some systems, opening /dev/stdin again goes on where the first reader stopped.
-        let mut file = File::open(path).map_err(Error::system)?;
-        file.rewind().map_err(Error::system)?;
-        return Ok(Box::new(file));
-    }
-    Ok(Box::new(Cursor::new(input.into_bytes()?)))
-}
-
-/// The error for `_data` that only the feature `geo` can use.
-#[cfg(not(feature = "geo"))]
-pub(crate) fn without_geo<T, U>(_data: T) -> Result<U, Error> {
-    Err(Error::input("this build has no OpenStreetMap or points; build it with the feature `geo`"))
 }

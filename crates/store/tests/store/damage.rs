@@ -68,9 +68,9 @@ fn changes_under_a_valid_checksum_are_refused_or_valid() {
 #[test]
 fn a_newer_version_is_refused_by_name() {
     let mut file = files().next().unwrap();
-    file[8] = 2;
+    file[8] = 99;
     let message = read(&file).unwrap_err().to_string();
-    assert!(message.contains("format version 2") && message.contains("upgrade"), "{message}");
+    assert!(message.contains("format version 99") && message.contains("upgrade"), "{message}");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use knear_graph::Coordinates;
 
+use crate::ground::Ground;
 use crate::space::{EARTH_RADIUS, Space};
 
 /// Mercator has no room for the poles.
@@ -17,6 +18,7 @@ pub(super) type Point = [f32; 2];
 /// Flattens positions to metres east and north of a centre, small enough for 32-bit floats. On the
 /// globe this is Mercator, true to scale at the centre.
 pub(super) struct Projection {
+    ground: Ground,
     space: Space,
     centre: [f64; 2],
     /// On the globe, the centre's height on a Mercator map of radius 1.
@@ -27,16 +29,18 @@ pub(super) struct Projection {
 
 impl Projection {
     pub(super) fn of(coordinates: &Coordinates) -> Self {
-        let space = Space::from(coordinates.system());
-        let unplaced = Self { space, centre: [0.0; 2], height: 0.0, radius: 0.0 };
-        let centre = space.centre(coordinates.positions().iter().map(|&at| unplaced.on_ground(at)));
+        let ground = Ground::of(coordinates);
+        let space = ground.space();
+        let positions = coordinates.positions().iter().map(|&at| ground.position(at));
+        let centre = space.centre(positions.filter(|&at| space.holds(at)));
         let height = stretched(centre[1]);
-        Self { centre, height, radius: EARTH_RADIUS / height.cosh(), ..unplaced }
+        Self { ground, space, centre, height, radius: EARTH_RADIUS / height.cosh() }
     }
 
-    /// A position in the graph's coordinates, as degrees or true metres.
+    /// A position in the graph's coordinates, as degrees or true metres. What has none is drawn in
+    /// the middle.
     fn on_ground(&self, position: [f64; 2]) -> [f64; 2] {
-        position
+        Some(self.ground.position(position)).filter(|&at| self.space.holds(at)).unwrap_or(self.centre)
     }
 
     /// The metres along a line of positions.
