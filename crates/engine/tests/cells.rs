@@ -32,7 +32,7 @@ fn assert_exact(graph: &Graph<u64>, k: usize) {
 }
 
 #[test]
-fn a_cell_has_more_guests_than_room() {
+fn a_cell_has_more_ghosts_than_room() {
     // A path, and after it a few vertices that each have arcs to a share of it.
     let (path, late) = (14_000, 5_000);
     let spokes = (0..path).map(|vertex| (path + vertex % 1_900, vertex));
@@ -42,7 +42,7 @@ fn a_cell_has_more_guests_than_room() {
 }
 
 #[test]
-fn news_must_cross_many_districts() {
+fn changes_must_cross_many_districts() {
     assert_exact(&ladder(20_000), 2);
     assert_exact(&ladder(20_000), 20);
 }

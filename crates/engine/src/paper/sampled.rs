@@ -130,8 +130,8 @@ impl<'a> Candidates<'a> {
 fn keep_best(row: &mut SlotsMut, &Event { distance, source, .. }: &Event) {
     let nearer = row.distances.partition_point(|&other| other < distance);
     let tied = row.distances[nearer..].partition_point(|&other| other == distance);
-    let Err(place) = row.neighbors[nearer..nearer + tied].binary_search(&source) else { return };
-    let (rank, width) = (nearer + place, row.neighbors.len());
+    let Err(ahead) = row.neighbors[nearer..nearer + tied].binary_search(&source) else { return };
+    let (rank, width) = (nearer + ahead, row.neighbors.len());
     if rank == width {
         return;
     }

@@ -9,11 +9,11 @@ use std::sync::Mutex;
 
 use knear_graph::Weight;
 
-use super::hierarchy::{CELL_SIZE, Hierarchy, Level, Place};
+use super::cell_rows::{CellRows, ROWS_PER_LOCK};
+use super::hierarchy::{CELL_SIZE, Hierarchy, Level, LocalId};
 use super::merge::Merger;
 use super::row_list::RowList;
 use super::sweep;
-use super::workbench::{ROWS_PER_LOCK, Workbench};
 use crate::Error;
 use crate::problem::Problem;
 use crate::progress::Stage;
@@ -23,11 +23,11 @@ pub(super) fn solve<W: Weight>(
     problem: &Problem<W>,
     hierarchy: &Hierarchy<W>,
 ) -> Result<Rows, Error> {
-    let mut benches = problem.workers.scratch(|| Workbench::new(problem, hierarchy))?;
+    let mut buffers = problem.workers.scratch(|| CellRows::new(problem, hierarchy))?;
     let mut entrances = vec![entrance_rows(problem)];
     let mut ascended = Vec::new();
     for level in &hierarchy.levels {
-        let (kept, passed_on) = ascend(problem, level, &entrances, &mut benches)?;
+        let (kept, passed_on) = ascend(problem, level, &entrances, &mut buffers)?;
         ascended.push((level, kept));
         entrances = passed_on;
     }
@@ -42,12 +42,12 @@ pub(super) fn solve<W: Weight>(
     };
     let mut rows = solve_core(&core, entrances)?;
     while let Some((level, kept)) = ascended.pop() {
-        let share = level.homes.len() as f64 / problem.vertex_count() as f64;
+        let share = level.permuted_ids.len() as f64 / problem.vertex_count() as f64;
         let stage = problem
             .stage
             .part(core_share, 1.0)
             .part(rows.count as f64 / problem.vertex_count() as f64, share);
-        rows = descend(problem, level, kept, &rows, &mut benches, stage)?;
+        rows = descend(problem, level, kept, &rows, &mut buffers, stage)?;
     }
     Ok(rows)
 }
@@ -71,24 +71,24 @@ fn entrance_rows<W: Weight>(problem: &Problem<W>) -> RowList {
     list
 }
 
-/// For each cell, the entrances that its eliminated places keep and those that it passes on.
+/// For each cell, the entrances that its eliminated vertices keep and those that it passes on.
 fn ascend<W: Weight>(
     problem: &Problem<W>,
     level: &Level,
     entrances: &[RowList],
-    benches: &mut [Workbench<W>],
+    buffers: &mut [CellRows<W>],
 ) -> Result<(Vec<RowList>, Vec<RowList>), Error> {
     let mut by_cell = vec![Vec::new(); level.cells.len()];
     for (vertex, row) in entrances.iter().flat_map(RowList::newest_first) {
-        let home = level.homes[vertex as usize] as usize;
-        by_cell[home / CELL_SIZE].push(((home % CELL_SIZE) as Place, row));
+        let permuted_id = level.permuted_ids[vertex as usize] as usize;
+        by_cell[permuted_id / CELL_SIZE].push(((permuted_id % CELL_SIZE) as LocalId, row));
     }
     let lists = problem.workers.map(
-        benches,
+        buffers,
         level.cells.iter().zip(by_cell),
-        |bench, (cell, entrances)| {
+        |buffer, (cell, entrances)| {
             problem.stage.check()?;
-            Ok(bench.ascend(cell, &entrances))
+            Ok(buffer.ascend(cell, &entrances))
         },
     )?;
     Ok(lists.into_iter().unzip())
@@ -112,17 +112,17 @@ fn descend<W: Weight>(
     level: &Level,
     kept: Vec<RowList>,
     above: &Rows,
-    benches: &mut [Workbench<W>],
+    buffers: &mut [CellRows<W>],
     stage: Stage,
 ) -> Result<Rows, Error> {
-    let mut rows = Rows::unwritten(level.homes.len(), problem.k)?;
+    let mut rows = Rows::unwritten(level.permuted_ids.len(), problem.k)?;
     let blocks: Vec<_> = rows.blocks_mut(ROWS_PER_LOCK).map(Mutex::new).collect();
     problem.workers.for_each(
-        benches,
+        buffers,
         level.cells.iter().zip(kept).enumerate(),
-        |bench, (index, (cell, kept))| {
-            bench.descend(cell, &kept, above);
-            bench.copy_out(&cell.members, &blocks);
+        |buffer, (index, (cell, kept))| {
+            buffer.descend(cell, &kept, above);
+            buffer.copy_out(&cell.members, &blocks);
             stage.report(index, level.cells.len())
         },
     )?;

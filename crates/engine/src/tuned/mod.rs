@@ -4,6 +4,7 @@ use knear_graph::{Graph, Weight, memory};
 
 use crate::{Engine, Error, problem::Problem, rows::Rows};
 
+mod cell_rows;
 mod costs;
 mod elimination;
 mod hierarchy;
@@ -18,7 +19,6 @@ mod search;
 mod sweep;
 mod voronoi;
 mod wave;
-mod workbench;
 
 use costs::Costs;
 pub(crate) use hierarchy::Hierarchy;

@@ -5,7 +5,7 @@
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use super::cell_graph::MOST_PLACES;
+use super::cell_graph::MOST_LOCAL_IDS;
 use super::{CELL_SIZE, Cell, Hierarchy, Level, Link};
 use crate::Reversed;
 use crate::tuned::keys::infinite;
@@ -32,12 +32,12 @@ impl<W: Weight> Hierarchy<W> {
         out.len(self.levels.len());
         for cell in self.levels.iter().flat_map(|level| &level.cells) {
             out.list(&cell.members, |vertex| vertex.to_le_bytes());
-            out.list(&cell.order, |(place, _)| place.to_le_bytes());
+            out.list(&cell.order, |(local, _)| local.to_le_bytes());
             out.list(&cell.order, |(_, link_count)| [link_count]);
-            out.list(&cell.links, |link| link.place.to_le_bytes());
+            out.list(&cell.links, |link| link.local.to_le_bytes());
             out.list(&cell.links, |link| link.weight(false).to_le_bytes());
             out.list(&cell.links, |link| link.weight(true).to_le_bytes());
-            out.list(&cell.survivors, |(place, _)| place.to_le_bytes());
+            out.list(&cell.survivors, |(local, _)| local.to_le_bytes());
             out.list(&cell.survivors, |(_, vertex)| vertex.to_le_bytes());
         }
         if !self.levels.is_empty() {
@@ -70,39 +70,41 @@ impl<W: Weight> Hierarchy<W> {
 
 /// The level, if its cells share out the vertices, and how many of those survive it.
 fn checked_level(cells: Vec<Cell>, vertex_count: usize) -> Option<(Level, usize)> {
-    let mut homes = vec![u32::MAX; vertex_count];
+    let mut permuted_ids = vec![u32::MAX; vertex_count];
     for (first, cell) in (0..).step_by(CELL_SIZE).zip(&cells) {
-        for (home, &vertex) in (first..).zip(&cell.members) {
-            *homes.get_mut(vertex as usize).filter(|home| **home == u32::MAX)? = home;
+        for (permuted_id, &vertex) in (first..).zip(&cell.members) {
+            *permuted_ids
+                .get_mut(vertex as usize)
+                .filter(|permuted_id| **permuted_id == u32::MAX)? = permuted_id;
         }
     }
     let survivors = vertex_count.checked_sub(cells.iter().map(|cell| cell.order.len()).sum())?;
     let is_known = |&(_, vertex): &(_, Vertex)| (vertex as usize) < survivors;
     let is_valid = survivors < vertex_count
-        && !homes.contains(&u32::MAX)
+        && !permuted_ids.contains(&u32::MAX)
         && cells.iter().flat_map(|cell| &cell.survivors).all(is_known);
-    is_valid.then_some((Level { homes, cells }, survivors))
+    is_valid.then_some((Level { permuted_ids, cells }, survivors))
 }
 
-/// Whether each place comes once, and links lead only to places that outlast theirs.
+/// Whether each local id comes once, and links lead only to vertices that outlast theirs.
 fn is_consistent<W: Weight>(cell: &Cell) -> bool {
-    let mut is_ready = vec![false; cell.place_count()];
+    let mut is_ready = vec![false; cell.vertex_count()];
     let mut links = cell.links.iter().rev();
-    let survivors = cell.survivors.iter().map(|&(place, _)| (place, 0));
+    let survivors = cell.survivors.iter().map(|&(local, _)| (local, 0));
     let is_ordered =
-        survivors.chain(cell.order.iter().rev().copied()).all(|(place, link_count)| {
+        survivors.chain(cell.order.iter().rev().copied()).all(|(local, link_count)| {
             let is_valid = |link: &Link| {
-                is_ready.get(usize::from(link.place)) == Some(&true)
+                is_ready.get(usize::from(link.local)) == Some(&true)
                     && link.weight(false).max(link.weight(true)) <= infinite::<W>()
             };
             (0..link_count).all(|_| links.next().is_some_and(is_valid))
                 && is_ready
-                    .get_mut(usize::from(place))
+                    .get_mut(usize::from(local))
                     .is_some_and(|ready| !std::mem::replace(ready, true))
         });
     is_ordered
         && links.len() == 0
-        && is_ready.len() <= MOST_PLACES
+        && is_ready.len() <= MOST_LOCAL_IDS
         && cell.members.len() <= CELL_SIZE.min(is_ready.len())
 }
 
@@ -151,11 +153,11 @@ impl<'a> Reader<'a> {
     fn cell<W: Weight>(&mut self) -> Option<Cell> {
         let members = self.list(u32::from_le_bytes)?.collect();
         let order = self.list(u16::from_le_bytes)?.zip(self.list(u8::from_le_bytes)?).collect();
-        let places = self.list(u16::from_le_bytes)?;
+        let locals = self.list(u16::from_le_bytes)?;
         let weights = self.list(u64::from_le_bytes)?.zip(self.list(u64::from_le_bytes)?);
-        let links = places
+        let links = locals
             .zip(weights)
-            .map(|(place, weights)| Link { place, weights: weights.into() })
+            .map(|(local, weights)| Link { local, weights: weights.into() })
             .collect();
         let survivors =
             self.list(u16::from_le_bytes)?.zip(self.list(u32::from_le_bytes)?).collect();

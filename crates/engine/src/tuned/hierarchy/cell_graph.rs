@@ -2,40 +2,44 @@
 
 use knear_graph::Weight;
 
-use super::{CELL_SIZE, Place};
+use super::{CELL_SIZE, LocalId};
 use crate::tuned::keys::infinite;
 
-/// Members and guests together.
-pub(super) const MOST_PLACES: usize = 2 * CELL_SIZE;
+/// Members and ghosts together.
+pub(super) const MOST_LOCAL_IDS: usize = 2 * CELL_SIZE;
 /// A vertex with more neighbors than this becomes a hub. Lists are an odd number of cache lines
 /// long, so that their first lines spread over the whole cache.
 const LIST_CAPACITY: usize = 40;
 
-/// One value for each place.
-pub(super) struct ByPlace<T>(Box<[T; MOST_PLACES]>);
+/// One value for each local id.
+pub(super) struct ByLocalId<T>(Box<[T; MOST_LOCAL_IDS]>);
 
-impl<T: Clone> ByPlace<T> {
+impl<T: Clone> ByLocalId<T> {
     pub(super) fn filled(value: T) -> Self {
         Self(
-            vec![value; MOST_PLACES].try_into().unwrap_or_else(|_| unreachable!("the length fits")),
+            vec![value; MOST_LOCAL_IDS]
+                .try_into()
+                .unwrap_or_else(|_| unreachable!("the length fits")),
         )
     }
 }
 
-impl<T> std::ops::Index<Place> for ByPlace<T> {
+impl<T> std::ops::Index<LocalId> for ByLocalId<T> {
     type Output = T;
 
-    /// The remainder changes no place, and is cheaper than a bounds check.
+    /// The remainder changes no id, and is cheaper than a bounds check.
     #[inline(always)]
-    fn index(&self, place: Place) -> &T {
-        &self.0[usize::from(place) % MOST_PLACES]
+    fn index(&self, local: LocalId) -> &T {
+        debug_assert!(usize::from(local) < MOST_LOCAL_IDS);
+        &self.0[usize::from(local) % MOST_LOCAL_IDS]
     }
 }
 
-impl<T> std::ops::IndexMut<Place> for ByPlace<T> {
+impl<T> std::ops::IndexMut<LocalId> for ByLocalId<T> {
     #[inline(always)]
-    fn index_mut(&mut self, place: Place) -> &mut T {
-        &mut self.0[usize::from(place) % MOST_PLACES]
+    fn index_mut(&mut self, local: LocalId) -> &mut T {
+        debug_assert!(usize::from(local) < MOST_LOCAL_IDS);
+        &mut self.0[usize::from(local) % MOST_LOCAL_IDS]
     }
 }
 
@@ -49,31 +53,31 @@ pub(super) enum State {
     Eliminated,
 }
 
-/// A neighbor's place, and the arc to it. The arc back is `arc ^ 1`.
-pub(super) type Neighbor = (Place, u32);
+/// A neighbor's local id, and the arc to it. The arc back is `arc ^ 1`.
+pub(super) type Neighbor = (LocalId, u32);
 
 /// Arcs come in opposite pairs, either of which may be infinite. Arcs 0 and 1 stand for a missing
 /// pair.
 pub(super) struct CellGraph {
-    place_count: usize,
+    vertex_count: usize,
     missing: u64,
-    pub(super) states: ByPlace<State>,
-    degrees: ByPlace<u8>,
-    lists: ByPlace<[Neighbor; LIST_CAPACITY]>,
+    pub(super) states: ByLocalId<State>,
+    degrees: ByLocalId<u8>,
+    lists: ByLocalId<[Neighbor; LIST_CAPACITY]>,
     /// The key of each arc.
     pub(super) weights: Vec<u64>,
     /// The tail and head of each even arc.
-    ends: Vec<[Place; 2]>,
+    ends: Vec<[LocalId; 2]>,
 }
 
 impl CellGraph {
     pub(super) fn new<W: Weight>() -> Self {
         Self {
-            place_count: 0,
+            vertex_count: 0,
             missing: infinite::<W>(),
-            states: ByPlace::filled(State::Free),
-            degrees: ByPlace::filled(0),
-            lists: ByPlace::filled([(0, 0); _]),
+            states: ByLocalId::filled(State::Free),
+            degrees: ByLocalId::filled(0),
+            lists: ByLocalId::filled([(0, 0); _]),
             weights: Vec::new(),
             ends: Vec::new(),
         }
@@ -81,9 +85,9 @@ impl CellGraph {
 
     /// Starts a cell with no arcs, whose members are pinned as given.
     pub(super) fn start(&mut self, pinned: &[bool]) {
-        self.place_count = pinned.len();
-        for (place, &pinned) in (0..).zip(pinned) {
-            self.states[place] = if pinned { State::Pinned } else { State::Free };
+        self.vertex_count = pinned.len();
+        for (local, &pinned) in (0..).zip(pinned) {
+            self.states[local] = if pinned { State::Pinned } else { State::Free };
         }
         self.degrees.0.fill(0);
         self.weights.splice(.., [self.missing; 2]);
@@ -91,40 +95,42 @@ impl CellGraph {
     }
 
     /// Adds a pinned vertex, if there is room.
-    pub(super) fn add_guest(&mut self) -> Option<Place> {
-        let place = (self.place_count < MOST_PLACES).then_some(self.place_count as Place)?;
-        self.states[place] = State::Pinned;
-        self.place_count += 1;
-        Some(place)
+    pub(super) fn add_ghost(&mut self) -> Option<LocalId> {
+        let local = (self.vertex_count < MOST_LOCAL_IDS).then_some(self.vertex_count as LocalId)?;
+        self.states[local] = State::Pinned;
+        self.vertex_count += 1;
+        Some(local)
     }
 
-    pub(super) fn pin(&mut self, place: Place) {
-        if self.states[place] == State::Free {
-            self.states[place] = State::Pinned;
+    pub(super) fn pin(&mut self, local: LocalId) {
+        if self.states[local] == State::Free {
+            self.states[local] = State::Pinned;
         }
     }
 
     /// Adds an arc whose opposite has not been added.
     #[inline(always)]
-    pub(super) fn add_first_arc(&mut self, tail: Place, head: Place, weight: u64) {
+    pub(super) fn add_first_arc(&mut self, tail: LocalId, head: LocalId, weight: u64) {
         self.add_pair([tail, head], [weight, self.missing]);
     }
 
     /// Adds an arc whose opposite may have been added.
     #[inline(always)]
-    pub(super) fn add_arc(&mut self, tail: Place, head: Place, weight: u64) {
+    pub(super) fn add_arc(&mut self, tail: LocalId, head: LocalId, weight: u64) {
         let is_hub = self.states[tail] == State::Hub;
         let (owner, other) = if is_hub { (head, tail) } else { (tail, head) };
-        match self.neighbors(owner).iter().find(|&&(place, _)| place == other) {
+        match self.neighbors(owner).iter().find(|&&(local, _)| local == other) {
             Some(&(_, arc)) => self.weights[arc as usize ^ usize::from(is_hub)] = weight,
             None => self.add_first_arc(tail, head, weight),
         }
     }
 
-    /// Joins two places that are not neighbors yet.
+    /// Joins two vertices that are not neighbors yet.
     #[inline(always)]
-    pub(super) fn add_pair(&mut self, ends: [Place; 2], weights: [u64; 2]) {
+    pub(super) fn add_pair(&mut self, ends: [LocalId; 2], weights: [u64; 2]) {
         let arc = self.weights.len() as u32;
+        debug_assert!(arc.is_multiple_of(2) && ends[0] != ends[1]);
+        debug_assert!(self.neighbors(ends[0]).iter().all(|&(other, _)| other != ends[1]));
         self.weights.extend_from_slice(&weights);
         self.ends.push(ends);
         self.append(ends[0], (ends[1], arc));
@@ -132,40 +138,46 @@ impl CellGraph {
     }
 
     #[inline(always)]
-    fn append(&mut self, place: Place, neighbor: Neighbor) {
-        let (state, degree) = (&mut self.states[place], &mut self.degrees[place]);
-        match self.lists[place].get_mut(usize::from(*degree)) {
+    fn append(&mut self, local: LocalId, neighbor: Neighbor) {
+        let (state, degree) = (&mut self.states[local], &mut self.degrees[local]);
+        match self.lists[local].get_mut(usize::from(*degree)) {
             Some(slot) if *state != State::Hub => (*slot, *degree) = (neighbor, *degree + 1),
             _ => (*state, *degree) = (State::Hub, 0),
         }
     }
 
     #[inline(always)]
-    pub(super) fn neighbors(&self, place: Place) -> &[Neighbor] {
-        &self.lists[place][..self.degrees[place].into()]
+    pub(super) fn neighbors(&self, local: LocalId) -> &[Neighbor] {
+        &self.lists[local][..self.degrees[local].into()]
     }
 
-    /// Shows each neighbor of `place` to `visit`, and takes `leaving` off the list.
+    /// Shows each neighbor of `local` to `visit`, and takes `leaving` off the list.
     #[inline(always)]
-    pub(super) fn unlist(&mut self, place: Place, leaving: Place, mut visit: impl FnMut(Neighbor)) {
-        let (list, degree) = (&mut self.lists[place], &mut self.degrees[place]);
+    pub(super) fn unlist(
+        &mut self,
+        local: LocalId,
+        leaving: LocalId,
+        mut visit: impl FnMut(Neighbor),
+    ) {
+        let (list, degree) = (&mut self.lists[local], &mut self.degrees[local]);
         let mut found = 0;
         for (slot, &neighbor) in list[..usize::from(*degree)].iter().enumerate() {
             visit(neighbor);
             found = std::hint::select_unpredictable(neighbor.0 == leaving, slot, found);
         }
+        debug_assert!(self.states[local] == State::Hub || *degree > 0 && list[found].0 == leaving);
         *degree = degree.saturating_sub(1);
         list[found] = list[usize::from(*degree)];
     }
 
-    /// The places that are not eliminated.
-    pub(super) fn places(&self) -> impl Iterator<Item = Place> {
-        (0..self.place_count as Place).filter(|&place| self.states[place] != State::Eliminated)
+    /// The vertices that are not eliminated.
+    pub(super) fn locals(&self) -> impl Iterator<Item = LocalId> {
+        (0..self.vertex_count as LocalId).filter(|&local| self.states[local] != State::Eliminated)
     }
 
-    /// The arcs among those places. Hubs may have parallel ones.
-    pub(super) fn for_each_arc(&self, mut visit: impl FnMut(Place, Place, u64)) {
-        let remains = |place| self.states[place] != State::Eliminated;
+    /// The arcs among those vertices. Hubs may have parallel ones.
+    pub(super) fn for_each_arc(&self, mut visit: impl FnMut(LocalId, LocalId, u64)) {
+        let remains = |local| self.states[local] != State::Eliminated;
         for (&[a, b], &[a_to_b, b_to_a]) in self.ends.iter().zip(self.weights.as_chunks().0) {
             if remains(a) & remains(b) {
                 for (tail, head, weight) in [(a, b, a_to_b), (b, a, b_to_a)] {

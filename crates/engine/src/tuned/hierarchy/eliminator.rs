@@ -8,8 +8,9 @@ use std::marker::PhantomData;
 
 use knear_graph::Weight;
 
-use super::cell_graph::{ByPlace, CellGraph, State};
-use super::{Cell, Link, Place, Plan};
+use super::cell_graph::{ByLocalId, CellGraph, State};
+use super::plan::Plan;
+use super::{Cell, Link, LocalId};
 use crate::tuned::keys::{add, infinite};
 
 /// More than the degree of any vertex that is eliminated.
@@ -20,15 +21,15 @@ const ELSEWHERE: u8 = POSITIONS as u8 - 1;
 pub(super) struct Eliminator<W> {
     pub(super) graph: CellGraph,
     around: Neighborhood,
-    order: Vec<(Place, u8)>,
+    order: Vec<(LocalId, u8)>,
     links: Vec<Link>,
     weight: PhantomData<W>,
 }
 
 /// The neighbors of the vertex that is going, by their position in its list.
 struct Neighborhood {
-    positions: ByPlace<u8>,
-    places: [Place; POSITIONS],
+    positions: ByLocalId<u8>,
+    locals: [LocalId; POSITIONS],
     to: [u64; POSITIONS],
     from: [u64; POSITIONS],
     between: [[u32; POSITIONS]; POSITIONS],
@@ -36,12 +37,12 @@ struct Neighborhood {
 
 impl<W: Weight> Eliminator<W> {
     pub(super) fn new() -> Self {
-        let positions = ByPlace::filled(ELSEWHERE);
+        let positions = ByLocalId::filled(ELSEWHERE);
         Self {
             graph: CellGraph::new::<W>(),
             around: Neighborhood {
                 positions,
-                places: [0; _],
+                locals: [0; _],
                 to: [0; _],
                 from: [0; _],
                 between: [[0; _]; _],
@@ -54,25 +55,31 @@ impl<W: Weight> Eliminator<W> {
 
     /// Shrinks the graph, and returns the cell's order and links.
     pub(super) fn run(&mut self, plan: &Plan) -> Cell {
+        debug_assert!(plan.degree_limits.iter().all(|&limit| limit < ELSEWHERE));
         self.order.clear();
         self.links.clear();
-        let mut waiting: Vec<_> = self.graph.places().collect();
+        let mut waiting: Vec<_> = self.graph.locals().collect();
         for &limit in plan.degree_limits {
-            waiting.retain(|&place| {
-                let degree = self.graph.neighbors(place).len();
-                let goes = degree <= limit.into() && self.graph.states[place] == State::Free;
+            waiting.retain(|&local| {
+                let degree = self.graph.neighbors(local).len();
+                let goes = degree <= limit.into() && self.graph.states[local] == State::Free;
                 // With the usual degrees as constants, the loops over neighbors unroll.
                 match degree {
                     _ if !goes => {}
-                    1 => self.eliminate(place, 1),
-                    2 => self.eliminate(place, 2),
-                    3 => self.eliminate(place, 3),
-                    4 => self.eliminate(place, 4),
-                    _ => self.eliminate(place, degree.min(POSITIONS - 1)),
+                    1 => self.eliminate(local, 1),
+                    2 => self.eliminate(local, 2),
+                    3 => self.eliminate(local, 3),
+                    4 => self.eliminate(local, 4),
+                    _ => self.eliminate(local, degree.min(POSITIONS - 1)),
                 }
                 !goes
             });
         }
+        debug_assert_eq!(
+            self.graph.weights[..2],
+            [infinite::<W>(); 2],
+            "a missing arc was written"
+        );
         if plan.prunes {
             prune::<W>(&mut self.graph);
         }
@@ -80,9 +87,12 @@ impl<W: Weight> Eliminator<W> {
     }
 
     #[inline(always)]
-    fn eliminate(&mut self, place: Place, degree: usize) {
+    fn eliminate(&mut self, local: LocalId, degree: usize) {
         let (graph, around) = (&mut self.graph, &mut self.around);
-        around.detach(graph, place, degree);
+        // Only a free vertex lists all its arcs; and positions are taken modulo their number.
+        debug_assert!(graph.states[local] == State::Free);
+        debug_assert!(degree == graph.neighbors(local).len() && degree < POSITIONS);
+        around.detach(graph, local, degree);
         around.drop_matched_arcs::<W>(graph, degree);
         let (mut linked, mut count) = ([0u8; POSITIONS], 0);
         for position in 0..degree {
@@ -112,45 +122,49 @@ impl<W: Weight> Eliminator<W> {
         {
             self.links.swap(first, nearest);
         }
-        self.order.push((place, count as u8));
+        self.order.push((local, count as u8));
     }
 }
 
 impl Neighborhood {
-    /// Takes `place` out of the graph, and notes its surroundings on the way.
+    /// Takes `local` out of the graph, and notes its surroundings on the way.
     #[inline(always)]
-    fn detach(&mut self, graph: &mut CellGraph, place: Place, degree: usize) {
-        for (position, &(neighbor, arc)) in graph.neighbors(place)[..degree].iter().enumerate() {
+    fn detach(&mut self, graph: &mut CellGraph, local: LocalId, degree: usize) {
+        for (position, &(neighbor, arc)) in graph.neighbors(local)[..degree].iter().enumerate() {
+            debug_assert!(self.positions[neighbor] == ELSEWHERE, "a neighbor is listed twice");
+            debug_assert!(graph.states[neighbor] != State::Eliminated);
             self.positions[neighbor] = position as u8;
-            self.places[position] = neighbor;
+            self.locals[position] = neighbor;
             (self.to[position], self.from[position]) =
                 (graph.weights[arc as usize], graph.weights[arc as usize ^ 1]);
         }
-        for (&neighbor, between) in self.places[..degree].iter().zip(&mut self.between) {
+        for (&neighbor, between) in self.locals[..degree].iter().zip(&mut self.between) {
             if degree <= 4 {
                 between[..4].fill(0)
             } else {
                 *between = [0; _]
             }
-            graph.unlist(neighbor, place, |(other, arc)| {
+            graph.unlist(neighbor, local, |(other, arc)| {
                 between[usize::from(self.positions[other]) % POSITIONS] = arc
             });
         }
-        for &neighbor in &self.places[..degree] {
+        for &neighbor in &self.locals[..degree] {
             self.positions[neighbor] = ELSEWHERE;
         }
-        graph.states[place] = State::Eliminated;
+        graph.states[local] = State::Eliminated;
     }
 
     /// The arc from one neighbor to another, or a missing one. A hub knows none of its arcs.
     #[inline(always)]
     fn arc(&self, tail: usize, head: usize) -> usize {
-        self.between[tail][head].max(self.between[head][tail] ^ 1) as usize
+        let (there, back) = (self.between[tail][head], self.between[head][tail]);
+        debug_assert!(there == 0 || back == 0 || there == back ^ 1, "the lists disagree");
+        there.max(back ^ 1) as usize
     }
 
     #[inline(always)]
     fn link(&self, position: usize) -> Link {
-        Link { place: self.places[position], weights: [self.to[position], self.from[position]] }
+        Link { local: self.locals[position], weights: [self.to[position], self.from[position]] }
     }
 
     /// A detour must use a lighter arc than the one it replaces, so that two arcs never vouch for
@@ -189,19 +203,19 @@ impl Neighborhood {
             graph.weights[arc] = graph.weights[arc].min(a_to_b);
             graph.weights[arc ^ 1] = graph.weights[arc ^ 1].min(b_to_a);
         } else if a_to_b.min(b_to_a) < infinite::<W>() {
-            graph.add_pair([self.places[a], self.places[b]], [a_to_b, b_to_a]);
+            graph.add_pair([self.locals[a], self.locals[b]], [a_to_b, b_to_a]);
         }
     }
 }
 
 /// Drops each arc that a detour over one vertex matches, using only arcs that are still there.
 fn prune<W: Weight>(graph: &mut CellGraph) {
-    let mut direct = ByPlace::filled(0);
-    for place in graph.places().collect::<Vec<_>>() {
-        for &(neighbor, arc) in graph.neighbors(place) {
+    let mut direct = ByLocalId::filled(0);
+    for local in graph.locals().collect::<Vec<_>>() {
+        for &(neighbor, arc) in graph.neighbors(local) {
             direct[neighbor] = graph.weights[arc as usize];
         }
-        for &(neighbor, _) in graph.neighbors(place) {
+        for &(neighbor, _) in graph.neighbors(local) {
             let first = direct[neighbor];
             if first < infinite::<W>() {
                 for &(onward, arc) in graph.neighbors(neighbor) {
@@ -211,8 +225,8 @@ fn prune<W: Weight>(graph: &mut CellGraph) {
                 }
             }
         }
-        for slot in 0..graph.neighbors(place).len() {
-            let (neighbor, arc) = graph.neighbors(place)[slot];
+        for slot in 0..graph.neighbors(local).len() {
+            let (neighbor, arc) = graph.neighbors(local)[slot];
             graph.weights[arc as usize] = direct[neighbor];
         }
     }

@@ -8,61 +8,19 @@ use crate::workers::Workers;
 use crate::{Error, Reversed};
 
 mod bytes;
+mod cell;
 mod cell_graph;
 mod eliminator;
 mod partition;
+mod plan;
 mod shrink_cell;
 mod to_float;
 
+pub(super) use cell::{CELL_SIZE, Cell, Level, Link, LocalId};
 use eliminator::Eliminator;
-pub(super) use partition::CELL_SIZE;
 use partition::Partition;
+use plan::{FIRST_LEVEL, LATER_LEVELS, Plan};
 use shrink_cell::shrink_cell;
-
-/// A vertex's number within a cell: members first, then guests.
-pub(super) type Place = u16;
-
-/// The arcs between an eliminated vertex and a neighbor that outlasted it.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, packed(2))]
-pub(super) struct Link {
-    pub(super) place: Place,
-    /// The keys of the arc to the neighbor and of the arc back; either may be infinite.
-    pub(super) weights: [u64; 2],
-}
-
-impl Link {
-    #[inline(always)]
-    pub(super) fn weight(&self, backward: bool) -> u64 {
-        let [there, back] = self.weights;
-        if backward { back } else { there }
-    }
-}
-
-/// A part of a level whose rows can be worked out from those of its survivors.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Cell {
-    /// The vertices at the first places, ascending.
-    pub(super) members: Vec<Vertex>,
-    /// The eliminated places in order, each with its number of links.
-    pub(super) order: Vec<(Place, u8)>,
-    pub(super) links: Vec<Link>,
-    /// All other places, each with its vertex in the next level.
-    pub(super) survivors: Vec<(Place, Vertex)>,
-}
-
-impl Cell {
-    pub(super) fn place_count(&self) -> usize {
-        self.order.len() + self.survivors.len()
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Level {
-    /// For each vertex, its cell times [`CELL_SIZE`] plus its place in that cell.
-    pub(super) homes: Vec<u32>,
-    pub(super) cells: Vec<Cell>,
-}
 
 #[derive(Debug)]
 pub(crate) struct Hierarchy<W> {
@@ -70,17 +28,6 @@ pub(crate) struct Hierarchy<W> {
     pub(super) core: Graph<W>,
     pub(super) reversed_core: Reversed<W>,
 }
-
-/// How hard a level tries.
-struct Plan {
-    /// One pass over the cell for each, eliminating the vertices of up to that degree.
-    degree_limits: &'static [u8],
-    /// Whether to look for needless arcs among the survivors, which pays where degrees are high.
-    prunes: bool,
-}
-
-const FIRST_LEVEL: Plan = Plan { degree_limits: &[1, 2, 3, 3, 4, 4, 5, 6, 7, 8], prunes: false };
-const LATER_LEVELS: Plan = Plan { degree_limits: &[2, 4, 6, 8, 10, 12, 14, 16, 20], prunes: true };
 
 impl<W: Weight> Hierarchy<W> {
     /// Adds levels while the graph shrinks, and another `is_wanted` for what is left of it.
@@ -127,7 +74,7 @@ fn shrink<W: Weight>(
     if partition.shared.iter().filter(|&&shared| shared).count() > graph.vertex_count() / 4 {
         return Ok(None);
     }
-    let cell_count = partition.guest_arcs.len();
+    let cell_count = partition.ghost_arcs.len();
     let shrunk = workers.map(eliminators, 0..cell_count, |eliminator, index| {
         stage.part(0.2, 1.0).report(index, cell_count)?;
         Ok(shrink_cell(graph, &partition, index, plan, eliminator))
@@ -138,12 +85,12 @@ fn shrink<W: Weight>(
     }
 
     // Survivors are numbered cell by cell, which keeps neighbors close in memory.
-    let Partition { homes, members: mut numbers, .. } = partition;
+    let Partition { permuted_ids, members: mut numbers, .. } = partition;
     let mut count = 0;
     for cell in &mut cells {
-        for (place, vertex) in &mut cell.survivors {
+        for (local, vertex) in &mut cell.survivors {
             let number = &mut numbers[*vertex as usize];
-            if usize::from(*place) < cell.members.len() {
+            if usize::from(*local) < cell.members.len() {
                 (*number, count) = (count, count + 1);
             }
             *vertex = *number;
@@ -153,5 +100,5 @@ fn shrink<W: Weight>(
     let arcs =
         arcs.into_iter().flatten().map(|(tail, head, weight)| (number(tail), number(head), weight));
     let rest = Graph::from_arcs(count as usize, arcs)?;
-    Ok(Some((Level { homes, cells }, rest)))
+    Ok(Some((Level { permuted_ids, cells }, rest)))
 }

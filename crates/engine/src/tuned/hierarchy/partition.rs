@@ -1,44 +1,42 @@
 //! Cutting a graph into cells that fit the cache and can be worked on side by side.
 //!
 //! Each arc belongs to the later of its ends' cells. Its end in the earlier cell is then *shared*:
-//! it stays in the graph, and the later cell has it as a guest.
+//! it stays in the graph, and the later cell has it as a ghost.
 
 use knear_graph::{Graph, Vertex, Weight, memory};
 
+use super::CELL_SIZE;
 use crate::Error;
 use crate::progress::Stage;
 use crate::tuned::prefetch::prefetch;
 use crate::workers::Workers;
 
-/// The members of a cell, but for the last.
-pub(crate) const CELL_SIZE: usize = 4096;
-
 const LOOK_AHEAD: usize = 4;
 
 pub(super) struct Partition<W> {
-    /// For each vertex, its cell times [`CELL_SIZE`] plus its place in that cell.
-    pub(super) homes: Vec<u32>,
-    /// The vertices by home. They ascend within a cell.
+    /// For each vertex, its cell times [`CELL_SIZE`] plus its local id.
+    pub(super) permuted_ids: Vec<u32>,
+    /// The vertices by permuted id. They ascend within a cell.
     pub(super) members: Vec<Vertex>,
-    /// By home.
+    /// By permuted id.
     pub(super) shared: Vec<bool>,
-    /// For each cell, its arcs whose tail is a guest.
-    pub(super) guest_arcs: Vec<Vec<(Vertex, Vertex, W)>>,
+    /// For each cell, its arcs whose tail is a ghost.
+    pub(super) ghost_arcs: Vec<Vec<(Vertex, Vertex, W)>>,
 }
 
 impl<W: Weight> Partition<W> {
     pub(super) fn new(graph: &Graph<W>, workers: &Workers, stage: Stage) -> Result<Self, Error> {
-        let (mut homes, mut members) = grow_cells(graph, stage)?;
+        let (mut permuted_ids, mut members) = grow_cells(graph, stage)?;
         let cell_count = graph.vertex_count().div_ceil(CELL_SIZE);
         let mut next: Vec<_> = (0..cell_count).map(|cell| (cell * CELL_SIZE) as u32).collect();
-        for (vertex, home) in (0..).zip(&mut homes) {
-            let next = &mut next[*home as usize - 1];
-            (*home, members[*next as usize]) = (*next, vertex);
+        for (vertex, permuted_id) in (0..).zip(&mut permuted_ids) {
+            let next = &mut next[*permuted_id as usize - 1];
+            (*permuted_id, members[*next as usize]) = (*next, vertex);
             *next += 1;
         }
-        members.truncate(homes.len());
+        members.truncate(permuted_ids.len());
 
-        let cell_of = |vertex: Vertex| homes[vertex as usize] as usize / CELL_SIZE;
+        let cell_of = |vertex: Vertex| permuted_ids[vertex as usize] as usize / CELL_SIZE;
         let crossing =
             workers.map(&mut workers.no_scratch(), members.chunks(CELL_SIZE), |(), members| {
                 let (cell, mut arcs) = (cell_of(members[0]), Vec::new());
@@ -48,15 +46,15 @@ impl<W: Weight> Partition<W> {
                 }
                 Ok(arcs)
             })?;
-        let mut shared = vec![false; homes.len()];
-        let mut guest_arcs = vec![Vec::new(); cell_count];
+        let mut shared = vec![false; permuted_ids.len()];
+        let mut ghost_arcs = vec![Vec::new(); cell_count];
         for (tail, head, weight) in crossing.into_iter().flatten() {
-            shared[homes[tail as usize].min(homes[head as usize]) as usize] = true;
+            shared[permuted_ids[tail as usize].min(permuted_ids[head as usize]) as usize] = true;
             if cell_of(tail) < cell_of(head) {
-                guest_arcs[cell_of(head)].push((tail, head, weight));
+                ghost_arcs[cell_of(head)].push((tail, head, weight));
             }
         }
-        Ok(Self { homes, members, shared, guest_arcs })
+        Ok(Self { permuted_ids, members, shared, ghost_arcs })
     }
 }
 

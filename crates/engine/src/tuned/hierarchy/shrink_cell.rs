@@ -7,7 +7,8 @@ use knear_graph::{Graph, Vertex, Weight};
 use super::cell_graph::CellGraph;
 use super::eliminator::Eliminator;
 use super::partition::Partition;
-use super::{CELL_SIZE, Cell, Place, Plan};
+use super::plan::Plan;
+use super::{CELL_SIZE, Cell, LocalId};
 
 type Arcs<W> = Vec<(Vertex, Vertex, W)>;
 
@@ -22,18 +23,18 @@ pub(super) fn shrink_cell<W: Weight>(
     let span = index * CELL_SIZE..partition.members.len().min((index + 1) * CELL_SIZE);
     eliminator.graph.start(&partition.shared[span.clone()]);
     let mut loader = Loader {
-        homes: &partition.homes,
-        first_home: span.start,
+        permuted_ids: &partition.permuted_ids,
+        first_permuted_id: span.start,
         vertices: partition.members[span.clone()].to_vec(),
         cell_graph: &mut eliminator.graph,
     };
-    let to_guests = loader.add_inner_arcs(graph);
-    let mut remaining = loader.add_guest_arcs(to_guests.iter().chain(&partition.guest_arcs[index]));
+    let to_ghosts = loader.add_inner_arcs(graph);
+    let mut remaining = loader.add_ghost_arcs(to_ghosts.iter().chain(&partition.ghost_arcs[index]));
     let mut vertices = loader.vertices;
 
     let cell = eliminator.run(plan);
-    let vertex = |place: Place| vertices[usize::from(place)];
-    let survivors = eliminator.graph.places().map(|place| (place, vertex(place))).collect();
+    let vertex = |local: LocalId| vertices[usize::from(local)];
+    let survivors = eliminator.graph.locals().map(|local| (local, vertex(local))).collect();
     eliminator.graph.for_each_arc(|tail, head, key| {
         remaining.push((vertex(tail), vertex(head), W::from_key(key)))
     });
@@ -43,9 +44,9 @@ pub(super) fn shrink_cell<W: Weight>(
 }
 
 struct Loader<'a> {
-    homes: &'a [u32],
-    first_home: usize,
-    /// By place.
+    permuted_ids: &'a [u32],
+    first_permuted_id: usize,
+    /// By local id.
     vertices: Vec<Vertex>,
     cell_graph: &'a mut CellGraph,
 }
@@ -53,36 +54,40 @@ struct Loader<'a> {
 impl Loader<'_> {
     /// Adds the arcs among the members, and returns those from a member to an earlier cell.
     fn add_inner_arcs<W: Weight>(&mut self, graph: &Graph<W>) -> Arcs<W> {
-        let mut to_guests = Vec::new();
-        for (place, &tail) in (0..).zip(&self.vertices) {
+        let mut to_ghosts = Vec::new();
+        for (local, &tail) in (0..).zip(&self.vertices) {
             for (head, weight) in graph.arcs_from(tail) {
-                match (self.homes[head as usize] as usize).checked_sub(self.first_home) {
-                    None => to_guests.push((tail, head, weight)),
+                match (self.permuted_ids[head as usize] as usize)
+                    .checked_sub(self.first_permuted_id)
+                {
+                    None => to_ghosts.push((tail, head, weight)),
                     Some(CELL_SIZE..) => {}
-                    Some(later) if later > place.into() => {
-                        self.cell_graph.add_first_arc(place, later as Place, weight.to_key())
+                    Some(later) if later > local.into() => {
+                        self.cell_graph.add_first_arc(local, later as LocalId, weight.to_key())
                     }
                     Some(earlier) => {
-                        self.cell_graph.add_arc(place, earlier as Place, weight.to_key())
+                        self.cell_graph.add_arc(local, earlier as LocalId, weight.to_key())
                     }
                 }
             }
         }
-        to_guests
+        to_ghosts
     }
 
-    /// Adds arcs between members and guests, and returns those whose guest found no room.
-    fn add_guest_arcs<'a, W: Weight>(
+    /// Adds arcs between members and ghosts, and returns those whose ghost found no room.
+    fn add_ghost_arcs<'a, W: Weight>(
         &mut self,
         arcs: impl Iterator<Item = &'a (Vertex, Vertex, W)>,
     ) -> Arcs<W> {
-        let (mut guests, mut left_out) = (HashMap::new(), Vec::new());
+        let (mut ghosts, mut left_out) = (HashMap::new(), Vec::new());
         for &(tail, head, weight) in arcs {
             let [from, to] = [tail, head].map(|vertex| {
-                match (self.homes[vertex as usize] as usize).checked_sub(self.first_home) {
-                    Some(member) => Some(member as Place),
-                    None => *guests.entry(vertex).or_insert_with(|| {
-                        self.cell_graph.add_guest().inspect(|_| self.vertices.push(vertex))
+                match (self.permuted_ids[vertex as usize] as usize)
+                    .checked_sub(self.first_permuted_id)
+                {
+                    Some(member) => Some(member as LocalId),
+                    None => *ghosts.entry(vertex).or_insert_with(|| {
+                        self.cell_graph.add_ghost().inspect(|_| self.vertices.push(vertex))
                     }),
                 }
             });

@@ -16,6 +16,7 @@ mod rank;
 mod register_merger;
 #[cfg(target_arch = "x86_64")]
 pub(super) mod register_row;
+mod source;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -23,10 +24,8 @@ mod tests;
 pub use kernel::Kernel;
 #[cfg(target_arch = "x86_64")]
 use register_merger::RegisterMerger;
+pub(super) use source::Source;
 use table::TableMerger;
-
-/// A sorted row of at most k slots, and how much farther away its entries are.
-pub(super) type Source<'a> = (Slots<'a>, u64);
 
 /// Merges rows by the best method for their width and this processor.
 #[allow(clippy::large_enum_variant, reason = "there is one for each thread")]

@@ -27,6 +27,8 @@ pub(super) fn try_sort(kernel: Kernel, entries: &mut [u128]) -> bool {
 
 #[target_feature(enable = "avx2")]
 fn sort_by_rank(entries: &mut [u128]) {
+    // The comparisons are signed.
+    debug_assert!(entries.iter().all(|entry| entry >> 127 == 0));
     let mut unsorted = [0; MOST_ENTRIES];
     unsorted[..entries.len()].copy_from_slice(entries);
     let all = &unsorted[..entries.len()];
@@ -35,6 +37,7 @@ fn sort_by_rank(entries: &mut [u128]) {
             entries[rank as usize] = entry;
         }
     }
+    debug_assert!(entries.is_sorted_by(|a, b| a < b), "equal entries share a rank");
 }
 
 /// How many of `all` come before each of `own`.

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use knear_graph::Weight;
 
 use super::register_row::{RegisterRow, SLOTS};
+use super::source::debug_assert_valid;
 use super::{Kernel, Source};
 use crate::rows::Slots;
 
@@ -47,6 +48,9 @@ impl<W: Weight> RegisterMerger<W> {
         first: Source<'a>,
         rest: impl Iterator<Item = Source<'a>>,
     ) -> Slots<'_> {
+        let k = self.k;
+        debug_assert_valid::<W>(first, k);
+        let rest = rest.inspect(|&source| debug_assert_valid::<W>(source, k));
         // SAFETY: a `RegisterRow` is only made with a kernel that proves these instructions.
         unsafe { self.merge_in_registers(first, rest) };
         self.result.slots().first(self.k)

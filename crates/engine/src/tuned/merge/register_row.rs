@@ -86,21 +86,21 @@ impl RegisterRow {
     #[inline]
     #[target_feature(enable = "avx512f,avx512dq,bmi1,popcnt")]
     pub(super) fn improved_by(&self, other: &Self, neighbors: &[[u32; 4]], k: usize) -> u16 {
-        const PLACES: [[i32; 4]; 4] =
-            [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11], [12, 13, 14, 15]];
-        let mut places = _mm512_set1_epi32(k as i32 - 1);
-        for (neighbors, numbers) in neighbors.iter().zip(&PLACES) {
-            for (&neighbor, &place) in neighbors.iter().zip(numbers) {
+        debug_assert!((1..=SLOTS).contains(&k) && 4 * neighbors.len() >= k);
+        const RANKS: [[i32; 4]; 4] = [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11], [12, 13, 14, 15]];
+        let mut ranks = _mm512_set1_epi32(k as i32 - 1);
+        for (neighbors, numbers) in neighbors.iter().zip(&RANKS) {
+            for (&neighbor, &rank) in neighbors.iter().zip(numbers) {
                 let same =
                     _mm512_cmpeq_epi32_mask(other.neighbors, _mm512_set1_epi32(neighbor as i32));
-                places = _mm512_mask_set1_epi32(places, same, place);
+                ranks = _mm512_mask_set1_epi32(ranks, same, rank);
             }
         }
         let [low, high] = self.distances;
-        let pick = |places| _mm512_permutex2var_epi64(low, _mm512_cvtepu32_epi64(places), high);
+        let pick = |ranks| _mm512_permutex2var_epi64(low, _mm512_cvtepu32_epi64(ranks), high);
         let distances =
-            [pick(_mm512_castsi512_si256(places)), pick(_mm512_extracti64x4_epi64::<1>(places))];
-        Self { neighbors: _mm512_permutexvar_epi32(places, self.neighbors), distances }
+            [pick(_mm512_castsi512_si256(ranks)), pick(_mm512_extracti64x4_epi64::<1>(ranks))];
+        Self { neighbors: _mm512_permutexvar_epi32(ranks, self.neighbors), distances }
             .is_after(other)
     }
 

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 
 use knear_graph::{Weight, memory};
 
+use super::source::debug_assert_valid;
 use super::{Kernel, Source};
 use crate::Error;
 use crate::rows::{Rows, Slots, SlotsMut};
@@ -50,16 +51,22 @@ impl<W: Weight> TableMerger<W> {
         first: Source<'a>,
         rest: impl Iterator<Item = Source<'a>>,
     ) -> Slots<'_> {
+        debug_assert_valid::<W>(first, self.result.width);
         let len = self.start(first.0.trimmed(), first.1);
         let mut rest = rest.peekable();
         if rest.peek().is_some() {
             let (k, result) = (self.result.width, self.result.row(0));
             for (terminal, distance) in result.first(len).iter() {
+                debug_assert_eq!(
+                    self.nearness[terminal as usize], 0,
+                    "a terminal is stale or repeated"
+                );
                 self.nearness[terminal as usize] = !distance;
             }
             // No entry beyond the bound can be among the k best.
             let (mut bound, mut count) = (self.limit.min(result.distances[k - 1]), 0);
             for (row, shift) in rest {
+                debug_assert_valid::<W>((row, shift), k);
                 let row = row.trimmed();
                 if let Some(&kth) = row.distances.get(k - 1) {
                     bound = bound.min(add::<W>(kth, shift));
@@ -155,6 +162,7 @@ fn sort(kernel: Kernel, entries: &mut [u128]) {
 
 /// Fills `out` from two sorted lists that each close with [`END`].
 fn interleave(a: &[u128], b: &[u128], out: SlotsMut) {
+    debug_assert!([a, b].iter().all(|list| list.is_sorted() && list.last() == Some(&END)));
     let (mut in_a, mut in_b) = (0, 0);
     for (distance, neighbor) in
         out.distances.iter_mut().zip(out.neighbors).take(a.len() + b.len() - 2)

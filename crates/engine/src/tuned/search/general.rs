@@ -7,8 +7,8 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use knear_graph::{Graph, Vertex, Weight, memory};
 
-use super::Search;
 use super::entrance_index::EntranceIndex;
+use super::interface::Search;
 use crate::Error;
 use crate::problem::Problem;
 use crate::rows::{Rows, Slots};

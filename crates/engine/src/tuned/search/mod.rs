@@ -11,37 +11,25 @@ use super::hops::spread;
 use super::merge::Merger;
 use crate::Error;
 use crate::problem::Problem;
-use crate::rows::{Block, Rows, Slots};
+use crate::rows::{Block, Rows};
 
 mod entrance_index;
 mod general;
+mod interface;
 mod vertices;
 #[cfg(target_arch = "x86_64")]
 mod vertices_avx512;
 
 use entrance_index::EntranceIndex;
 use general::GeneralSearch;
+use interface::{SOURCES_AT_ONCE, Search};
 use vertices::VertexSearch;
 
 const ROWS_PER_TASK: usize = 4096;
 /// Threads add up their work, and report it, after about this much.
 const WORK_PER_REPORT: usize = 1 << 16;
-const SOURCES_AT_ONCE: usize = 8;
 const LEAST_WORK_PER_VERTEX: f64 = 10.0;
 const PROBES: usize = 128;
-
-/// A search with its reusable buffers. Its work is counted in units of about a nanosecond, but
-/// never timed, so that the same query always takes the same course.
-trait Search: Send {
-    /// Emits the row of each of at most [`SOURCES_AT_ONCE`] sources, without its unused slots, and
-    /// returns the work that took. Beyond `most_work` it may stop early, and emit rows that are short.
-    fn run(
-        &mut self,
-        sources: &[Vertex],
-        most_work: usize,
-        emit: impl FnMut(Vertex, Slots),
-    ) -> usize;
-}
 
 /// Solves the problem, or gives up once the searches have taken `budget` work for each vertex, or
 /// a sample shows that they would.
@@ -171,16 +159,16 @@ impl<W: Weight> Searches<'_, W> {
     /// The vertices to search from, and the rest, whose successors are all among the former.
     fn split(&self, vertices: std::ops::Range<Vertex>) -> (Vec<Vertex>, Vec<Vertex>) {
         let (mut searched, mut merged) = (Vec::new(), Vec::new());
-        let place = |vertex: Vertex| vertex.wrapping_sub(vertices.start) as usize;
+        let local = |vertex: Vertex| vertex.wrapping_sub(vertices.start) as usize;
         let (mut is_needed, mut is_merged) =
             (vec![false; vertices.len()], vec![false; vertices.len()]);
         for vertex in vertices.clone() {
-            let mut heads = self.graph.arcs_from(vertex).map(|(head, _)| place(head));
-            if !is_needed[place(vertex)]
+            let mut heads = self.graph.arcs_from(vertex).map(|(head, _)| local(head));
+            if !is_needed[local(vertex)]
                 && heads.clone().all(|head| is_merged.get(head) == Some(&false))
             {
                 heads.by_ref().for_each(|head| is_needed[head] = true);
-                is_merged[place(vertex)] = true;
+                is_merged[local(vertex)] = true;
                 merged.push(vertex);
             } else {
                 searched.push(vertex);

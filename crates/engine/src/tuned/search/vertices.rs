@@ -5,7 +5,7 @@
 
 use knear_graph::{Graph, Vertex, Weight, memory};
 
-use super::Search;
+use super::interface::Search;
 use crate::Error;
 use crate::problem::Problem;
 use crate::rows::{Rows, Slots};

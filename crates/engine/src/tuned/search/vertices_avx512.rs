@@ -2,8 +2,8 @@
 
 use knear_graph::{Graph, Vertex, Weight};
 
+use super::interface::{SOURCES_AT_ONCE, Search};
 use super::vertices::work_of_settling;
-use super::{SOURCES_AT_ONCE, Search};
 use crate::problem::Problem;
 use crate::rows::Slots;
 use crate::tuned::keys::add;

@@ -2,7 +2,7 @@
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use super::{Published, UNCHANGED};
+use super::published::{Published, UNCHANGED};
 use crate::Error;
 use crate::progress::Stage;
 use crate::rows::{Block, Slots};
@@ -20,7 +20,7 @@ const ROWS_PER_CHECK: usize = 256;
 struct Watcher {
     weight: u64,
     head: Vertex,
-    /// Its tail's place in the district.
+    /// Its tail's local id in the district.
     tail: u16,
     bit: u8,
 }
@@ -30,12 +30,12 @@ pub(super) struct District<'a, W> {
     rows: Block<'a>,
     /// The arcs within the district by head, then those that leave it.
     watchers: Vec<Watcher>,
-    /// Where each place's watchers start, then where the leaving arcs do.
+    /// Where each vertex's watchers start, then where the leaving arcs do.
     starts: Vec<u32>,
     states: Vec<State>,
     /// For each row, the least distance that changed since it was published.
-    news: Vec<u64>,
-    has_news: bool,
+    changes: Vec<u64>,
+    has_changes: bool,
     due_arcs: Vec<(Vertex, u64)>,
 }
 
@@ -76,14 +76,14 @@ impl<'a, W: Weight> District<'a, W> {
             watchers,
             starts,
             states,
-            news: vec![UNCHANGED; len],
-            has_news: true,
+            changes: vec![UNCHANGED; len],
+            has_changes: true,
             due_arcs: Vec::new(),
         };
-        for (place, vertex) in vertices.enumerate() {
+        for (local, vertex) in vertices.enumerate() {
             let nearest = district.rows.row(vertex).distances[0];
             if nearest != UNCHANGED {
-                district.announce(place, nearest);
+                district.announce(local, nearest);
             }
         }
         district
@@ -91,25 +91,25 @@ impl<'a, W: Weight> District<'a, W> {
 
     /// The heads of the arcs that leave the district.
     pub(super) fn foreign_successors(&self) -> impl Iterator<Item = Vertex> {
-        self.watchers[self.starts[self.news.len()] as usize..].iter().map(|watcher| watcher.head)
+        self.watchers[self.starts[self.changes.len()] as usize..].iter().map(|watcher| watcher.head)
     }
 
     /// Copies the rows that have changed, and that other districts read. The first time, all have.
     pub(super) fn publish(
         &mut self,
         mut rows: Block,
-        news: &mut [u64],
+        changes: &mut [u64],
         is_read: &[bool],
         is_first: bool,
     ) {
-        news.copy_from_slice(&self.news);
-        if std::mem::take(&mut self.has_news) {
-            for ((vertex, &news), &is_read) in self.rows.vertices().zip(&*news).zip(is_read) {
-                if is_read & (is_first | (news != UNCHANGED)) {
+        changes.copy_from_slice(&self.changes);
+        if std::mem::take(&mut self.has_changes) {
+            for ((vertex, &change), &is_read) in self.rows.vertices().zip(&*changes).zip(is_read) {
+                if is_read & (is_first | (change != UNCHANGED)) {
                     rows.row_mut(vertex).assign(self.rows.row(vertex));
                 }
             }
-            self.news.fill(UNCHANGED);
+            self.changes.fill(UNCHANGED);
         }
     }
 
@@ -121,18 +121,18 @@ impl<'a, W: Weight> District<'a, W> {
         merger: &mut Merger<W>,
         stage: Stage,
     ) -> Result<usize, Error> {
-        let len = self.news.len();
+        let len = self.changes.len();
         for watcher in &self.watchers[self.starts[len] as usize..] {
-            let news = published.news[watcher.head as usize];
-            if news != UNCHANGED {
-                watcher.notice::<W>(news, &mut self.states);
+            let change = published.changes[watcher.head as usize];
+            if change != UNCHANGED {
+                watcher.notice::<W>(change, &mut self.states);
             }
         }
         let mut merges = 0;
         for step in 0..len {
-            let place = if ascending { step } else { len - 1 - step };
-            if self.states[place].due != 0 {
-                merges += self.improve(place, published, merger);
+            let local = if ascending { step } else { len - 1 - step };
+            if self.states[local].due != 0 {
+                merges += self.improve(local, published, merger);
             }
             if step % ROWS_PER_CHECK == 0 {
                 stage.check()?;
@@ -142,14 +142,14 @@ impl<'a, W: Weight> District<'a, W> {
     }
 
     #[inline(always)]
-    fn improve(&mut self, place: usize, published: &Published, merger: &mut Merger<W>) -> usize {
+    fn improve(&mut self, local: usize, published: &Published, merger: &mut Merger<W>) -> usize {
         let vertices = self.rows.vertices();
-        let vertex = vertices.start + place as Vertex;
+        let vertex = vertices.start + local as Vertex;
         let (offsets, heads, weights) = self.graph.adjacency();
         let (first, end) =
             (offsets[vertex as usize] as usize, offsets[vertex as usize + 1] as usize);
         self.due_arcs.clear();
-        let mut due = std::mem::take(&mut self.states[place].due);
+        let mut due = std::mem::take(&mut self.states[local].due);
         while due != 0 {
             let mut arc = first + due.trailing_zeros() as usize;
             while arc < end {
@@ -179,18 +179,18 @@ impl<'a, W: Weight> District<'a, W> {
         };
         if let Some(slot) = (0..new.neighbors.len()).find(differs) {
             self.rows.row_mut(vertex).assign(new);
-            self.states[place].farthest = farthest(new);
-            self.announce(place, new.distances[slot]);
+            self.states[local].farthest = farthest(new);
+            self.announce(local, new.distances[slot]);
         }
         self.due_arcs.len() + 1
     }
 
-    /// Tells the predecessors that the row at `place` has changed from `distance` on.
+    /// Tells the predecessors that the row at `local` has changed from `distance` on.
     #[inline(always)]
-    fn announce(&mut self, place: usize, distance: u64) {
-        self.news[place] = self.news[place].min(distance);
-        self.has_news = true;
-        for watcher in &self.watchers[self.starts[place] as usize..self.starts[place + 1] as usize]
+    fn announce(&mut self, local: usize, distance: u64) {
+        self.changes[local] = self.changes[local].min(distance);
+        self.has_changes = true;
+        for watcher in &self.watchers[self.starts[local] as usize..self.starts[local + 1] as usize]
         {
             watcher.notice::<W>(distance, &mut self.states);
         }

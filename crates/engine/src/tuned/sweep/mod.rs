@@ -14,22 +14,15 @@ use crate::problem::Problem;
 use crate::rows::Rows;
 
 mod district;
+mod published;
 
 use district::District;
+use published::{Published, UNCHANGED};
 
 /// Threads sweep a district each, and see the others as they were after the last sweep. Districts
 /// do not depend on the number of threads, so neither does float rounding.
 const FEWEST_DISTRICTS: usize = 8;
 const DISTRICT_LENS: std::ops::RangeInclusive<usize> = 256..=8192;
-
-/// The rows that other districts read, as of the last sweep.
-struct Published {
-    rows: Rows,
-    /// For each row, the least distance that the last sweep changed, or [`UNCHANGED`].
-    news: Vec<u64>,
-}
-
-const UNCHANGED: u64 = u64::MAX;
 
 /// Finishes rows that hold their vertices' entrances.
 pub(super) fn complete<W: Weight>(
@@ -68,7 +61,7 @@ fn sweep<W: Weight>(
         .for_each(|vertex: Vertex| is_read[vertex as usize] = true);
     let mut published = Published {
         rows: Rows::unwritten(graph.vertex_count(), problem.k)?,
-        news: vec![UNCHANGED; graph.vertex_count()],
+        changes: vec![UNCHANGED; graph.vertex_count()],
     };
 
     let size = graph.arc_count() + graph.vertex_count();
@@ -77,13 +70,13 @@ fn sweep<W: Weight>(
         let copies = published
             .rows
             .blocks_mut(len)
-            .zip(published.news.chunks_mut(len))
+            .zip(published.changes.chunks_mut(len))
             .zip(is_read.chunks(len));
         workers.for_each(
             mergers,
             districts.iter_mut().zip(copies),
-            |_, (district, ((rows, news), is_read))| {
-                district.publish(rows, news, is_read, work == 0);
+            |_, (district, ((rows, changes), is_read))| {
+                district.publish(rows, changes, is_read, work == 0);
                 Ok::<_, Error>(())
             },
         )?;
@@ -94,7 +87,7 @@ fn sweep<W: Weight>(
         if merges == 0 {
             return Ok(true);
         }
-        // Looking for news costs a little even where there is none.
+        // Looking for changes costs a little even where there are none.
         (work, ascending) = (work + merges + size / (4 * problem.k + 32) + 1, !ascending);
         // The end is not known, so progress nears it ever more slowly.
         problem.stage.report(work, work + size)?;
