@@ -7,16 +7,21 @@
 mod case;
 mod contestant;
 mod family;
+mod options;
 mod oracle;
+mod origin;
 mod question;
 mod recipe;
 mod road;
+mod to_query;
 mod verdict;
 
 pub use case::{Case, Verdicts};
 pub use contestant::Contestant;
 pub use family::{Family, skewed};
-pub use question::{Options, Question};
+pub use options::Options;
+pub use origin::{Origin, OriginList};
+pub use question::Question;
 pub use recipe::{Recipe, Weights};
 pub use verdict::Judged;
 

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use knear_engine::Direction;
 use knear_graph::{Graph, Vertex};
 
-use crate::Question;
+use crate::{Origin, Question};
 
 /// `(distance, neighbor)` in order: at least the k best and all that are within [`margin`] of the
 /// k-th, whatever the maximum distance.
@@ -26,23 +26,28 @@ fn arcs(graph: &Graph<u64>, question: &Question) -> impl Iterator<Item = (usize,
 }
 
 /// Each `(id, vertex, offset)`.
-fn entrances(graph: &Graph<u64>, question: &Question) -> Vec<(u32, Vertex, u64)> {
+pub(crate) fn entrances(graph: &Graph<u64>, question: &Question) -> Vec<(u32, Vertex, u64)> {
     match &question.terminals {
         Some(terminals) => terminals.iter().collect(),
         None => graph.vertices().map(|vertex| (vertex, vertex, 0)).collect(),
     }
 }
 
-fn ranked(mut reached: TrueRow, vertex: Vertex, question: &Question) -> TrueRow {
-    reached.retain(|&(_, id)| !(question.exclude_self && id == vertex));
+fn ranked(mut reached: TrueRow, origin: &Origin, question: &Question) -> TrueRow {
+    reached.extend(origin.direct.iter().map(|&(id, distance)| (distance.into(), id)));
+    reached.retain(|&(_, id)| !(question.exclude_self && Some(id) == origin.own_id));
     reached.sort_unstable();
     let mut seen = BTreeSet::new();
     reached.retain(|&(_, id)| seen.insert(id));
     reached
 }
 
-/// Every row, from the distances between all pairs.
-pub(crate) fn floyd_warshall(graph: &Graph<u64>, question: &Question) -> Vec<(Vertex, TrueRow)> {
+/// The row of each origin, from the distances between all pairs.
+pub(crate) fn floyd_warshall(
+    graph: &Graph<u64>,
+    question: &Question,
+    origins: &[Origin],
+) -> Vec<(u32, TrueRow)> {
     const FAR: u128 = u128::MAX;
     let n = graph.vertex_count();
     let mut between = vec![vec![FAR; n]; n];
@@ -58,13 +63,19 @@ pub(crate) fn floyd_warshall(graph: &Graph<u64>, question: &Question) -> Vec<(Ve
         }
     }
     let entrances = entrances(graph, question);
-    let row = |vertex: Vertex| {
-        let paths = &between[vertex as usize];
-        let open = entrances.iter().filter(|&&(_, at, _)| paths[at as usize] != FAR);
-        let reached = open.map(|&(id, at, offset)| (paths[at as usize] + u128::from(offset), id));
-        (vertex, ranked(reached.collect(), vertex, question))
+    let row = |origin: &Origin| {
+        let mut reached = TrueRow::new();
+        for &(start, lead) in &origin.entrances {
+            for &(id, end, offset) in &entrances {
+                let path = between[start as usize][end as usize];
+                if path != FAR {
+                    reached.push((u128::from(lead) + path + u128::from(offset), id));
+                }
+            }
+        }
+        ranked(reached, origin, question)
     };
-    graph.vertices().map(row).collect()
+    (0..).zip(origins.iter().map(row)).collect()
 }
 
 /// One textbook search for each row, in a graph that has a further node for each terminal.
@@ -99,11 +110,17 @@ impl<'a> Dijkstra<'a> {
     }
 
     pub(crate) fn row(&mut self, vertex: Vertex) -> TrueRow {
+        self.origin_row(&Origin::vertex(vertex))
+    }
+
+    pub(crate) fn origin_row(&mut self, origin: &Origin) -> TrueRow {
         self.searches += 1;
         let mut reached = TrueRow::new();
-        let mut queue = BinaryHeap::from([Reverse((0, vertex as usize))]);
+        let start =
+            |&(vertex, offset): &(Vertex, u64)| Reverse((u128::from(offset), vertex as usize));
+        let mut queue: BinaryHeap<_> = origin.entrances.iter().map(start).collect();
         while let Some(Reverse((distance, node))) = queue.pop() {
-            // One more than k, as the vertex itself may be among them.
+            // One more than k, as the origin itself may be among them.
             let enough = reached.get(self.question.k);
             if enough.is_some_and(|&(last, _)| distance > last + margin(last)) {
                 break;
@@ -115,7 +132,7 @@ impl<'a> Dijkstra<'a> {
                 self.work += self.arcs[node].len();
             }
         }
-        ranked(reached, vertex, self.question)
+        ranked(reached, origin, self.question)
     }
 }
 
@@ -124,7 +141,7 @@ mod tests {
     use clap::ValueEnum;
 
     use super::*;
-    use crate::{Family, Options, family::thinned, seeded};
+    use crate::{Family, Options, OriginList, family::thinned, seeded};
 
     #[test]
     fn the_two_oracles_agree() {
@@ -132,11 +149,16 @@ mod tests {
             let rng = &mut seeded(seed);
             let graph = thinned(&family.generate(25, seed), rng);
             for options in Options::value_variants() {
-                let question = options.draw(&graph, rng);
+                let mut question = options.draw(&graph, rng);
+                let origins = options.draw_origins(&graph, &mut question, rng);
+                let origins =
+                    origins.unwrap_or(OriginList::Vertices(graph.vertices().collect())).to_vec();
                 let mut dijkstra = Dijkstra::new(&graph, &question);
-                for (vertex, whole) in floyd_warshall(&graph, &question) {
-                    let row = dijkstra.row(vertex);
-                    assert!(whole.starts_with(&row) && row.len() >= whole.len().min(question.k));
+                for (index, whole) in floyd_warshall(&graph, &question, &origins) {
+                    let origin = &origins[index as usize];
+                    let (row, best) = (dijkstra.origin_row(origin), whole.len().min(question.k));
+                    assert_eq!(row[..best], whole[..best]);
+                    assert!(whole.starts_with(&row) || !origin.direct.is_empty());
                 }
             }
         }

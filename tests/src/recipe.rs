@@ -58,8 +58,11 @@ impl Recipe {
     pub fn judge(self, graph: Graph<u64>, contestants: &[Contestant], budget: usize) -> Verdicts {
         let rng = &mut self.rng();
         let graph = self.weights.scale(graph, rng);
-        let question = self.options.draw(&graph, rng);
-        let case = Case::new(graph, question, budget);
+        let mut question = self.options.draw(&graph, rng);
+        let case = match self.options.draw_origins(&graph, &mut question, rng) {
+            Some(origins) => Case::for_origins(graph, question, origins, budget),
+            None => Case::new(graph, question, budget),
+        };
         match self.weights {
             Weights::Float => case.judge::<f64>(contestants),
             _ => case.judge::<u64>(contestants),

@@ -4,6 +4,7 @@ mod arbitrary;
 mod bounds;
 mod errors;
 mod families;
+mod origins;
 mod prepared;
 mod progress;
 mod sampled;
