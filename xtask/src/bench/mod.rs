@@ -2,6 +2,7 @@
 
 mod checked;
 mod isolated;
+mod lab;
 mod network;
 mod plot;
 mod process;
@@ -9,48 +10,24 @@ mod suites;
 mod units;
 mod yardstick;
 
-use std::cell::OnceCell;
-use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use knear_tests::name;
 
 pub(crate) use isolated::Isolated;
-use network::Network;
+use lab::{Flags, Lab};
 use suites::Suite;
-use yardstick::Yardstick;
-
-/// The size of the generated road network: that of New York's.
-const NETWORK_SIZE: usize = 264_000;
-/// How many times smaller generated graphs are under `--quick`.
-const QUICK_DIVISOR: usize = 25;
 
 #[derive(clap::Args)]
 pub(crate) struct Bench {
     /// The suites to run [default: all but scale and peers]
     suites: Vec<Suite>,
-    /// Use small graphs and few runs, for CI; the times then say little
-    #[arg(long)]
-    quick: bool,
-    /// Use the largest DIMACS graph in this folder, NAME.gr[.gz], with NAME-terminals.txt
-    #[arg(long, value_name = "DIR")]
-    data: Option<PathBuf>,
-    /// Compile this baseline program and run it alongside, for the ratios
-    #[arg(long, value_name = "FILE.rs")]
-    yardstick: Option<PathBuf>,
     /// Also run the peers suite
     #[arg(long)]
     peers: bool,
-    /// The vertices of generated graphs, in place of each suite's own number
-    #[arg(long, value_parser = clap::value_parser!(u32).range(100..))]
-    size: Option<u32>,
-    /// The threads of the auto, growth and scale suites
-    #[arg(long, default_value_t = 1)]
-    threads: usize,
-    /// Time this binary, in place of a release build of the command
-    #[arg(long, value_name = "FILE")]
-    knear: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
 }
 
 impl Bench {
@@ -59,7 +36,7 @@ impl Bench {
         if self.peers && !suites.contains(&Suite::Peers) {
             suites.push(Suite::Peers);
         }
-        let lab = Lab::new(self)?;
+        let lab = Lab::new(self.flags)?;
         for suite in suites {
             let name = name(suite);
             eprintln!("running {name}");
@@ -70,64 +47,6 @@ impl Bench {
         eprintln!("every checksum agrees; tables and plots are in {}", lab.folder.display());
         Ok(())
     }
-}
-
-/// What the suites share.
-struct Lab {
-    flags: Bench,
-    folder: PathBuf,
-    yardstick: Option<Yardstick>,
-    network: OnceCell<Network>,
-}
-
-impl Lab {
-    fn new(flags: Bench) -> Result<Self> {
-        let folder = target_folder()?.join("bench");
-        let scratch = folder.join("scratch");
-        fs::create_dir_all(&scratch)?;
-        let yardstick = flags.yardstick.as_deref().map(|file| Yardstick::compile(file, &scratch));
-        Ok(Self { yardstick: yardstick.transpose()?, flags, folder, network: OnceCell::new() })
-    }
-
-    /// The size of a generated graph whose suite would like `usual`.
-    fn size(&self, usual: usize) -> usize {
-        let scaled = if self.flags.quick { usual / QUICK_DIVISOR } else { usual };
-        self.flags.size.map_or(scaled, |size| size as usize)
-    }
-
-    /// How often to run something whose suite would like `usual` runs.
-    fn runs(&self, usual: usize) -> usize {
-        if self.flags.quick { 1 } else { usual }
-    }
-
-    /// The road network of the main job: the real one, or else a generated one.
-    fn network(&self) -> Result<&Network> {
-        if let Some(network) = self.network.get() {
-            return Ok(network);
-        }
-        let network = match &self.flags.data {
-            Some(folder) => Network::read(folder)?,
-            None => Network::generate(knear_tests::Family::Road, self.size(NETWORK_SIZE)),
-        };
-        Ok(self.network.get_or_init(|| network))
-    }
-
-    fn output(&self, name: &str) -> PathBuf {
-        self.folder.join(name)
-    }
-
-    fn scratch(&self, name: &str) -> PathBuf {
-        self.folder.join("scratch").join(name)
-    }
-}
-
-fn workspace() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
-}
-
-/// This program is `PROFILE/xtask` inside it.
-fn target_folder() -> Result<PathBuf> {
-    Ok(env::current_exe()?.ancestors().nth(2).context("finding the target folder")?.into())
 }
 
 /// The command and the hardware behind a page.

@@ -5,8 +5,8 @@ use knear_engine::{Engine, Terminals};
 use knear_graph::Graph;
 use knear_tests::{Family, Question, name};
 
-use crate::bench::Lab;
 use crate::bench::checked::{Timing, Work};
+use crate::bench::lab::Lab;
 use crate::bench::network::random_vertices;
 use crate::bench::plot::{BLUE, GREEN, GREY, ORANGE, Panel, Plot};
 use crate::bench::units::{at_most, count, median, ratio, time};

@@ -10,9 +10,10 @@ use flate2::{Compression, write::GzEncoder};
 use serde::Deserialize;
 
 use crate::bench::checked::{Checksum, Work, stopwatch};
+use crate::bench::lab::{Lab, target_folder, workspace};
 use crate::bench::network::{Files, MAIN_K};
+use crate::bench::process;
 use crate::bench::units::{at_least, median, memory, time};
-use crate::bench::{Lab, process, target_folder, workspace};
 use crate::markdown::Markdown;
 
 const RUNS: usize = 5;

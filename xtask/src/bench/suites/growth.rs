@@ -5,8 +5,8 @@ use knear_engine::Terminals;
 use knear_graph::Graph;
 use knear_tests::{Family, Question, name};
 
-use crate::bench::Lab;
 use crate::bench::checked::Work;
+use crate::bench::lab::Lab;
 use crate::bench::network::{DENSITY, random_vertices};
 use crate::bench::units::{at_most, count, judged, time};
 use crate::markdown::Markdown;

@@ -4,10 +4,11 @@ use anyhow::Result;
 use knear_engine::{Engine, HeapKind};
 use knear_tests::{Family, name};
 
+use crate::bench::Isolated;
+use crate::bench::lab::{Lab, NETWORK_SIZE};
 use crate::bench::network::MAIN_K;
 use crate::bench::plot::{BLUE, Bar, GREEN, ORANGE, PURPLE, Plot};
 use crate::bench::units::{memory, time};
-use crate::bench::{Isolated, Lab, NETWORK_SIZE};
 use crate::markdown::Markdown;
 
 const EXACT: [Engine; 3] = [Engine::FirstTry, Engine::Hashed, Engine::Tree];

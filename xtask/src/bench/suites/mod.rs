@@ -8,7 +8,7 @@ mod targets;
 
 use anyhow::Result;
 
-use super::Lab;
+use super::lab::Lab;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Suite {

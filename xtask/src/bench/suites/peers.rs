@@ -7,10 +7,11 @@ use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 use crate::bench::checked::Work;
+use crate::bench::lab::{Lab, workspace};
 use crate::bench::network::{MAIN_K, Network};
 use crate::bench::plot::{BLUE, Bar, GREY, Plot};
+use crate::bench::process;
 use crate::bench::units::{at_least, ratio, time};
-use crate::bench::{Lab, process, workspace};
 use crate::markdown::Markdown;
 
 const THREADS: usize = 2;

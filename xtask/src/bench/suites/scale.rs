@@ -3,9 +3,10 @@
 use anyhow::Result;
 use knear_tests::Family;
 
+use crate::bench::Isolated;
+use crate::bench::lab::Lab;
 use crate::bench::network::MAIN_K;
 use crate::bench::units::{at_most, judged, memory, time};
-use crate::bench::{Isolated, Lab};
 use crate::markdown::Markdown;
 
 const SIZE: usize = 24_000_000;

@@ -5,8 +5,8 @@ use knear_engine::{Engine, Prepared, PreparedBuilder};
 use knear_graph::Graph;
 use knear_tests::{Judged, Question, seeded, skewed};
 
-use crate::bench::Lab;
 use crate::bench::checked::{Timing, Work, stopwatch};
+use crate::bench::lab::Lab;
 use crate::bench::network::{Files, MAIN_K, Network, random_vertices};
 use crate::bench::plot::{BLUE, Bar, GREEN, GREY, Plot};
 use crate::bench::units::{at_least, at_most, median, ratio, time};
