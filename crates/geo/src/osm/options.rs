@@ -1,66 +1,28 @@
+//! The reader's options, from text.
+
 use std::{fmt, str::FromStr};
 
+use super::profile::{Metric, Profile};
 use super::tags::Tags;
 use crate::Error;
 
-/// Who travels, which decides the streets, their directions and the speeds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Profile {
-    /// On foot.
-    #[default]
-    Walk,
-    /// By bicycle.
-    Bike,
-    /// By private car.
-    Car,
-}
-
-/// What the weights of an OpenStreetMap graph measure.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Metric {
-    /// Metres.
-    #[default]
-    Length,
-    /// Seconds.
-    Time,
-}
-
-macro_rules! named {
-    ($type:ty, $what:literal, $expected:literal, { $($case:ident = $name:literal),* }) => {
-        impl $type {
-            /// Every case.
-            pub const ALL: &[Self] = &[$(Self::$case),*];
-
-            /// The name that it prints as and is parsed from.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$case => $name),*
-                }
-            }
-        }
-
-        impl fmt::Display for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(self.name())
-            }
-        }
-
+macro_rules! parsed_by_name {
+    ($type:ty, $what:literal, $expected:literal) => {
         impl FromStr for $type {
             type Err = Error;
 
             fn from_str(text: &str) -> Result<Self, Error> {
                 let found = Self::ALL.iter().find(|case| case.name().eq_ignore_ascii_case(text));
-                let unknown = || Error::Option { value: text.into(), what: $what, expected: $expected };
+                let unknown =
+                    || Error::Option { value: text.into(), what: $what, expected: $expected };
                 found.copied().ok_or_else(unknown)
             }
         }
     };
 }
 
-named!(Profile, "a profile", "walk, bike or car", { Walk = "walk", Bike = "bike", Car = "car" });
-named!(Metric, "an OpenStreetMap weight", "length or time", { Length = "length", Time = "time" });
+parsed_by_name!(Profile, "a profile", "walk, bike or car");
+parsed_by_name!(Metric, "an OpenStreetMap weight", "length or time");
 
 /// A tag that marks places, parsed from `KEY=VALUE`, `KEY=ONE,OTHER`, or `KEY=*` for any value but
 /// `no`. An object tagged `cuisine=pizza;kebab` has both values.
@@ -71,7 +33,7 @@ pub struct Tag {
 }
 
 impl Tag {
-    pub(super) fn marks(&self, tags: &Tags) -> bool {
+    pub(super) fn marks(&self, tags: Tags) -> bool {
         let is_wanted = |value: &str| match &*self.values {
             "*" => value != "no",
             values => values == value || values.split(',').any(|wanted| wanted.trim() == value),

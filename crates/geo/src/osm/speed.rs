@@ -1,21 +1,26 @@
 //! Speeds, in km/h.
 
-use super::Profile;
+use super::access::{class_of, is_ferry};
+use super::profile::Profile;
 use super::tags::{Heading, Tags};
 
 pub(crate) const WALKING_SPEED: f64 = 5.0;
 const CYCLING_SPEED: f64 = 15.0;
+const FERRY_SPEED: f64 = 20.0;
 /// What a car does where there is no limit.
 const UNLIMITED_SPEED: f64 = 130.0;
 const MILE: f64 = 1.609_344;
 const NAUTICAL_MILE: f64 = 1.852;
 
 /// The speed of `profile` along the way with these tags.
-pub(super) fn speed(profile: Profile, tags: &Tags, heading: Heading) -> f64 {
-    let class = tags.get("highway").unwrap_or_default();
+pub(super) fn speed(profile: Profile, tags: Tags, heading: Heading) -> f64 {
+    let class = class_of(tags).unwrap_or_default();
+    let is_pushed =
+        matches!(class, "steps" | "pier" | "platform") || tags.is("bicycle", "dismount");
     match profile {
+        _ if is_ferry(tags) => limit(tags, heading).unwrap_or(FERRY_SPEED),
         Profile::Walk => WALKING_SPEED,
-        Profile::Bike if class == "steps" || tags.is("bicycle", "dismount") => WALKING_SPEED,
+        Profile::Bike if is_pushed => WALKING_SPEED,
         Profile::Bike => limit(tags, heading).unwrap_or(CYCLING_SPEED).min(CYCLING_SPEED),
         Profile::Car => limit(tags, heading).unwrap_or_else(|| usual_speed(class)),
     }
@@ -35,7 +40,7 @@ fn usual_speed(class: &str) -> f64 {
 }
 
 /// The posted limit, else that of the way's zone. Of several values, the lowest counts.
-fn limit(tags: &Tags, heading: Heading) -> Option<f64> {
+fn limit(tags: Tags, heading: Heading) -> Option<f64> {
     let keys = ["maxspeed", "zone:maxspeed", "maxspeed:type", "source:maxspeed", "zone:traffic"];
     let for_heading = tags.get_sub("maxspeed", heading.subkey());
     let mut values = for_heading.into_iter().chain(keys.iter().filter_map(|key| tags.get(key)));

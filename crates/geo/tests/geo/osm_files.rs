@@ -1,4 +1,8 @@
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use knear_engine::Progress;
 use knear_geo::{Error, OsmReader, Profile};
+use knear_graph::Graph;
 
 use crate::fixtures::assert_says;
 use crate::pbf::Pbf;
@@ -45,4 +49,76 @@ fn other_files_are_refused_with_a_way_out() {
     assert_says(Pbf::requiring("HistoricalInformation").read(&reader).unwrap_err(), "current data");
     assert_says(streets().read(&reader.profile(Profile::Car)).unwrap_err(), "the car profile");
     assert_says("boat".parse::<Profile>().unwrap_err(), "walk, bike or car");
+}
+
+#[test]
+fn a_block_that_does_not_unpack_is_damaged_unless_its_compression_is_another() {
+    let error = |file: Pbf| file.read(&OsmReader::new()).unwrap_err();
+    let damaged = format!("the block at byte {} is damaged", streets().0.len());
+    let mut flipped = streets().dense_nodes(&[(3, 1, [0, 0])]);
+    *flipped.0.last_mut().unwrap() ^= 1;
+    assert_says(error(flipped), &damaged);
+    assert_says(error(streets().packed_block(3, b"x", 1 << 40)), &damaged);
+    assert_says(error(streets().packed_block(7, b"x", 9)), "packed with zstd");
+}
+
+#[test]
+fn the_latest_version_of_a_street_and_of_its_nodes_counts() {
+    let merged = Pbf::new()
+        .dense_nodes(&[(1, 1, [5, 5]), (1, 2, [0, 0]), (2, 3, [9, 0]), (3, 1, [20, 0])])
+        .way(1, &[1, 3], "highway=path, @version=1")
+        .way(2, &[2, 3], "highway=construction, @version=2")
+        .node(2, [7, 7], "barrier=wall, @version=2")
+        .way(1, &[1, 2], "highway=path, @version=2")
+        .way(2, &[2, 3], "highway=path, @version=1");
+    assert_eq!(merged.read(&OsmReader::new()).unwrap(), streets().read(&OsmReader::new()).unwrap());
+}
+
+#[test]
+fn a_large_network_is_the_same_on_any_number_of_threads() {
+    // Ids are negative too, and far apart. The first way doubles a part of the second.
+    let ids: Vec<i64> = (-40_000..40_000i64).map(|at| at * at.abs()).collect();
+    let nodes: Vec<_> = ids.iter().zip(0..).map(|(&id, x)| (id, 1, [x, 0])).collect();
+    let file = nodes.chunks(8000).fold(Pbf::new(), Pbf::dense_nodes);
+    let file = file.way(1, &ids[..9], "highway=path").way(2, &ids, "highway=path");
+    let [one, three] = [1, 3].map(|threads| file.read(&OsmReader::new().threads(threads)).unwrap());
+    assert!(one == three);
+    let path = Graph::from_edges(ids.len(), (1..ids.len() as u32).map(|v| (v - 1, v, 11.0)));
+    let rounded = one.graph().graph().to_float().unwrap().map_weights(f64::round);
+    assert!(rounded.unwrap() == path.unwrap());
+}
+
+/// A file that calls back on every read.
+struct Watched<'a, F>(Cursor<&'a [u8]>, F);
+
+impl<F: FnMut()> Read for Watched<'_, F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1();
+        self.0.read(buffer)
+    }
+}
+
+impl<F> Seek for Watched<'_, F> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
+    }
+}
+
+#[test]
+fn reading_shows_its_phases_and_stops_at_the_next_block_when_cancelled() {
+    let file = (1..=20).fold(Pbf::new(), |file, id| file.node(id, [id, 0], ""));
+    let file = file.way(1, &[1, 2], "highway=path");
+    let (progress, mut phases) = (Progress::new(), Vec::new());
+    let watch = || {
+        let (name, fraction) = progress.phase();
+        phases.extend(name);
+        if name == Some("reading nodes") && fraction > 0.4 {
+            progress.cancel();
+        }
+    };
+    let reader = OsmReader::new().threads(1).progress(progress.clone());
+    let result = reader.read(Watched(Cursor::new(&file.0), watch));
+    assert!(matches!(result, Err(Error::Engine(knear_engine::Error::Cancelled))));
+    let reads = |phase| phases.iter().filter(|&&name| name == phase).count();
+    assert_eq!([reads("reading streets"), reads("reading nodes")], [1, 11]);
 }

@@ -1,7 +1,8 @@
-//! A writer of small uncompressed PBF files, from the format's specification.
+//! A writer of small PBF files, from the format's specification.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
+use flate2::{Compression, write::ZlibEncoder};
 use knear_geo::{Error, Extract, OsmReader};
 
 #[derive(Clone, Default)]
@@ -49,7 +50,8 @@ fn zigzag(value: i64) -> u64 {
 /// Tests give positions in steps of 0.0001 degrees; the format's unit is a thousandth of that.
 const STEP: i64 = 1000;
 
-/// A file with one block for each object. Tags are written `key=value, key=value`.
+/// A file with one block for each object. Tags are written `key=value, key=value`, and
+/// `@version=2` among them is the object's version.
 #[derive(Clone)]
 pub(crate) struct Pbf(pub(crate) Vec<u8>);
 
@@ -63,19 +65,46 @@ impl Pbf {
         Self(Vec::new()).blob("OSMHeader", &header)
     }
 
-    fn blob(mut self, kind: &str, content: &Message) -> Self {
-        let blob = Message::default().bytes(1, &content.0).0;
+    fn blob(self, kind: &str, content: &Message) -> Self {
+        self.framed(kind, Message::default().bytes(1, &content.0).0)
+    }
+
+    /// A block whose `bytes` are in the given field of its blob, and claim to unpack to `len`.
+    pub(crate) fn packed_block(self, field: u64, bytes: &[u8], len: u64) -> Self {
+        self.framed("OSMData", Message::default().number(2, len).bytes(field, bytes).0)
+    }
+
+    /// One zlib block of dense nodes with no tags, each an id, a version and a position.
+    pub(crate) fn dense_nodes(self, nodes: &[(i64, u64, [i64; 2])]) -> Self {
+        let axis = |axis: usize| nodes.iter().map(move |node| node.2[axis] * STEP);
+        let versions = Message::default().packed(1, nodes.iter().map(|node| node.1));
+        let dense = Message::default().deltas(1, nodes.iter().map(|node| node.0));
+        let dense = dense.bytes(5, &versions.0).deltas(8, axis(1)).deltas(9, axis(0));
+        let group = Message::default().bytes(2, &dense.0);
+        let block = Message::default().bytes(1, &[]).bytes(2, &group.0).0;
+        let mut zlib = ZlibEncoder::new(Vec::new(), Compression::fast());
+        zlib.write_all(&block).unwrap();
+        self.packed_block(3, &zlib.finish().unwrap(), block.len() as u64)
+    }
+
+    fn framed(mut self, kind: &str, blob: Vec<u8>) -> Self {
         let header = Message::default().bytes(1, kind.as_bytes()).number(3, blob.len() as u64).0;
         self.0.extend((header.len() as u32).to_be_bytes().into_iter().chain(header).chain(blob));
         self
     }
 
     fn block(self, field: u64, tags: &str, object: impl FnOnce(u64) -> Message) -> Self {
-        let pairs: Vec<_> = tags.split(", ").filter_map(|tag| tag.split_once('=')).collect();
+        let all = tags.split(", ").filter_map(|tag| tag.split_once('='));
+        let (versions, pairs): (Vec<_>, Vec<_>) = all.partition(|&(key, _)| key == "@version");
+        let mut object = object(pairs.len() as u64);
+        if let Some((_, version)) = versions.first() {
+            let info = Message::default().number(1, version.parse().unwrap());
+            object = object.bytes(if field == 2 { 5 } else { 4 }, &info.0);
+        }
         let strings =
             ["", "outer", "inner"].into_iter().chain(pairs.iter().flat_map(|&(k, v)| [k, v]));
         let table = strings.fold(Message::default(), |table, text| table.bytes(1, text.as_bytes()));
-        let group = Message::default().bytes(field, &object(pairs.len() as u64).0);
+        let group = Message::default().bytes(field, &object.0);
         self.blob("OSMData", &Message::default().bytes(1, &table.0).bytes(2, &group.0))
     }
 
