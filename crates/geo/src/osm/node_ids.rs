@@ -61,15 +61,16 @@ impl NodeIds {
         &self.ids
     }
 
-    /// The number of `id`, which a kept way uses.
-    pub(super) fn number(&self, id: i64) -> usize {
-        let number = self.count_below(id);
-        debug_assert_eq!(self.ids[number], id);
-        number
+    /// The numbers of `ids`, which kept ways use.
+    pub(super) fn numbers(&self, ids: &[i64]) -> Vec<usize> {
+        // Two short loops let the processor wait for many cache misses at once.
+        let buckets: Vec<_> = ids.iter().map(|&id| self.bucket(id)).collect();
+        let numbers = ids.iter().zip(buckets).map(|(&id, bucket)| self.search(id, bucket));
+        numbers.collect()
     }
 
-    /// How many ids are less than `id`, which is often `guess`: nodes are mostly drawn, numbered
-    /// and stored one after the other.
+    /// How many ids are less than `id`, which is often `guess`: a sorted file brings its nodes in
+    /// this order.
     #[inline]
     pub(super) fn seek(&self, id: i64, guess: usize) -> usize {
         match self.ids.get(guess.wrapping_sub(1)..).and_then(<[i64]>::first_chunk) {
@@ -81,13 +82,23 @@ impl NodeIds {
     fn count_below(&self, id: i64) -> usize {
         match (self.ids.first(), self.ids.last()) {
             (Some(&first), Some(&last)) if (first..=last).contains(&id) => {
-                let bucket = (id.abs_diff(first) >> self.shift) as usize;
-                let (start, end) = (self.starts[bucket] as usize, self.starts[bucket + 1] as usize);
-                start + self.ids[start..end].partition_point(|&other| other < id)
+                self.search(id, self.bucket(id))
             }
             (_, Some(&last)) if id > last => self.ids.len(),
             _ => 0,
         }
+    }
+
+    #[inline]
+    fn bucket(&self, id: i64) -> [u32; 2] {
+        let bucket = (id.abs_diff(self.ids[0]) >> self.shift) as usize;
+        [self.starts[bucket], self.starts[bucket + 1]]
+    }
+
+    #[inline]
+    fn search(&self, id: i64, bucket: [u32; 2]) -> usize {
+        let [start, end] = bucket.map(|at| at as usize);
+        start + self.ids[start..end].partition_point(|&other| other < id)
     }
 }
 

@@ -38,9 +38,13 @@ impl Segments {
     pub(super) fn new(streets: &Streets, ids: &NodeIds, nodes: &Nodes) -> Self {
         let segments = Vec::with_capacity(streets.most_segments());
         let (mut all, mut pieces) = (Self { segments, ..Self::default() }, Vec::new());
-        for (street, passage) in streets.iter() {
-            let is_whole = measure(street, ids, nodes, &mut pieces);
-            let rates = rates(passage, &pieces, is_whole);
+        // Nodes are scattered in memory, so all are fetched before any is measured.
+        let numbers = ids.numbers(&streets.nodes);
+        let positions: Vec<_> = numbers.iter().map(|&node| nodes.position(node)).collect();
+        for (span, passage) in streets.iter() {
+            let (street, positions) = (&numbers[span.clone()], &positions[span]);
+            measure(street, positions, &mut pieces);
+            let rates = rates(passage, &pieces, !positions.contains(&None));
             for &(ends @ [a, b], length) in &pieces {
                 let weights = rates.map(|rate| rate.map_or(f64::INFINITY, |rate| length * rate));
                 all.segments.push(Segment { ends, weights, joining: passage.joining });
@@ -51,35 +55,26 @@ impl Segments {
                 }
             }
             if let (Joining::AtItsNodes, &[first, .., last]) = (passage.joining, street) {
-                all.landings.extend([first, last].map(|id| ids.number(id) as u32));
+                all.landings.extend([first as u32, last as u32]);
             }
         }
         all
     }
 }
 
-/// Lists the ends and lengths of a street's segments, and says whether it is all in the extract.
-/// A street that leaves and returns has a gap.
-fn measure(
-    street: &[i64],
-    ids: &NodeIds,
-    nodes: &Nodes,
-    pieces: &mut Vec<([u32; 2], f64)>,
-) -> bool {
+/// Lists the ends and lengths of a street's segments. One that leaves the extract has a gap.
+fn measure(street: &[usize], positions: &[Option<[f64; 2]>], pieces: &mut Vec<([u32; 2], f64)>) {
     pieces.clear();
-    let (mut previous, mut node, mut is_whole) = (None, 0, true);
-    for &id in street {
-        node = ids.seek(id, node + 1);
-        let next = nodes.position(node).map(|at| (node as u32, Space::Globe.point(at)));
+    let mut previous = None;
+    for (&node, position) in street.iter().zip(positions) {
+        let next = position.map(|at| (node as u32, Space::Globe.point(at)));
         if let (Some((a, from)), Some((b, to))) = (previous, next)
             && a != b
         {
             pieces.push(([a, b], Space::Globe.distance(from, to)));
         }
-        is_whole &= next.is_some();
         previous = next;
     }
-    is_whole
 }
 
 /// Spreads a ferry's duration over its length. Where the extract cuts it that length is not known,

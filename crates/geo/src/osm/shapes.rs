@@ -34,7 +34,7 @@ impl Parts<'_> {
                 return Some(Shape { lines, entrances: Vec::new(), outline: None });
             }
             Geometry::Way { nodes, is_area_if_closed } => {
-                (vec![self.numbers(nodes)], Vec::new(), *is_area_if_closed)
+                (vec![self.ids.numbers(nodes)], Vec::new(), *is_area_if_closed)
             }
             Geometry::Relation { outer, inner } => (self.ways(outer), self.ways(inner), true),
         };
@@ -50,14 +50,10 @@ impl Parts<'_> {
         (!lines.is_empty()).then_some(Shape { lines, entrances, outline })
     }
 
-    fn numbers(&self, nodes: &[i64]) -> Vec<usize> {
-        nodes.iter().map(|&id| self.ids.number(id)).collect()
-    }
-
     /// The nodes of each way; none for a way that the extract lacks.
     fn ways(&self, ways: &[i64]) -> Vec<Vec<usize>> {
         let nodes = |way| self.members.get(way).map_or(&[][..], Vec::as_slice);
-        ways.iter().map(|way| self.numbers(nodes(way))).collect()
+        ways.iter().map(|way| self.ids.numbers(nodes(way))).collect()
     }
 
     /// The positions of `nodes`, if there are any and all are in the extract.

@@ -1,5 +1,7 @@
 //! What is kept of the ways.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use super::matches::{Geometry, Match, Matcher, is_area_if_closed};
@@ -25,18 +27,19 @@ pub(super) struct Ways {
 #[derive(Default)]
 pub(super) struct Streets {
     /// The node ids of all streets, end to end.
-    nodes: Vec<i64>,
+    pub(super) nodes: Vec<i64>,
     /// Each street's number of nodes, and the index of its passage.
     streets: Vec<(usize, usize)>,
     passages: Vec<Passage>,
 }
 
 impl Streets {
-    pub(super) fn iter(&self) -> impl Iterator<Item = (&[i64], Passage)> {
+    /// Where each street stands among the nodes, and its passage.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Range<usize>, Passage)> {
         let mut end = 0;
         self.streets.iter().map(move |&(len, passage)| {
             end += len;
-            (&self.nodes[end - len..end], self.passages[passage])
+            (end - len..end, self.passages[passage])
         })
     }
 

@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use super::objects::{
-    DenseNodes, Grid, Node, Relation, UNEVEN, Way, append_versions, parse_node, parse_tags,
-};
+use super::objects::{Grid, Node, NodeColumns, Relation, UNEVEN, Way, append_versions, parse_tags};
 use super::versions::IdRange;
-use super::wire::{Damage, Fields, signed};
+use super::wire::{Damage, Fields};
 use crate::osm::tags::Tags;
 
 /// The kinds of objects, in the order of a sorted file.
@@ -94,18 +92,10 @@ impl<'a> Block<'a> {
     }
 
     pub(crate) fn for_each_node(&self, mut visit: impl FnMut(&Node)) -> Result<(), Damage> {
-        let (mut ids, mut pairs) = (IdRange::default(), Vec::new());
+        let (mut ids, mut nodes) = (IdRange::default(), NodeColumns::default());
         let (strings, grid) = (&self.strings[..], &self.grid);
         for &(message, is_dense) in &self.messages {
-            if !is_dense {
-                parse_tags(message, strings.len(), &mut pairs)?;
-                let (id, at) = parse_node(message)?;
-                if self.is_current(id, &mut ids) {
-                    visit(&Node { id, tags: Tags { pairs: &pairs, strings }, at, grid });
-                }
-                continue;
-            }
-            let nodes = DenseNodes::parse(message, strings.len())?;
+            nodes.read(message, is_dense, strings.len())?;
             let mut rest = &nodes.tags[..];
             for ((&id, &x), &y) in nodes.ids.iter().zip(&nodes.xs).zip(&nodes.ys) {
                 let pairs = take_pairs(&mut rest)?;
@@ -156,12 +146,13 @@ impl<'a> Block<'a> {
     /// The id and the version of each object. A version that is not given is 0 or less.
     pub(super) fn versions(&self, kind: Kind) -> Result<Vec<(i64, i32)>, Damage> {
         let (mut ids, mut versions, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut nodes = NodeColumns::default();
         for &(message, is_dense) in &self.messages {
-            if is_dense {
-                ids.extend(DenseNodes::parse(message, self.strings.len())?.ids);
+            if kind == Kind::Node {
+                nodes.read(message, is_dense, self.strings.len())?;
+                ids.extend(&nodes.ids);
             } else {
-                let id = parse_tags(message, self.strings.len(), &mut pairs)?;
-                ids.push(if kind == Kind::Node { signed(id) } else { id as i64 });
+                ids.push(parse_tags(message, self.strings.len(), &mut pairs)? as i64);
             }
             append_versions(message, if is_dense { 5 } else { 4 }, &mut versions)?;
             versions.resize(ids.len(), 0);

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::wire::{Damage, Fields, index, signed};
+use super::wire::{Damage, Fields, index};
 use crate::osm::tags::Tags;
 
 pub(super) const UNEVEN: Damage = "lists that belong together differ in length";
-pub(super) const NO_TEXT: Damage = "a tag's text is missing";
+const NO_TEXT: Damage = "a tag's text is missing";
 
 /// How a block's whole-number coordinates become degrees.
 #[derive(Clone, Copy)]
@@ -39,51 +39,49 @@ impl Node<'_> {
     }
 }
 
-/// The id and the coordinates of a node that is written alone.
-pub(super) fn parse_node(message: &[u8]) -> Result<(i64, [i64; 2]), Damage> {
-    let (mut fields, mut id, mut x, mut y) = (Fields(message), None, None, None);
-    while let Some((number, value)) = fields.read()? {
-        match number {
-            1 => id = Some(signed(value.number()?)),
-            8 => y = Some(signed(value.number()?)),
-            9 => x = Some(signed(value.number()?)),
-            _ => {}
-        }
-    }
-    let (Some(id), Some(x), Some(y)) = (id, x, y) else { return Err("a node is incomplete") };
-    Ok((id, [x, y]))
-}
-
-/// The columns of densely written nodes.
+/// The nodes of one message, in the columns in which dense nodes are written.
 #[derive(Default)]
-pub(super) struct DenseNodes {
+pub(super) struct NodeColumns {
     pub(super) ids: Vec<i64>,
     pub(super) xs: Vec<i64>,
     pub(super) ys: Vec<i64>,
-    /// Each node's keys and values by turns, and then a zero.
+    /// Each node's keys and values by turns, and then a zero, which the last may lack.
     pub(super) tags: Vec<usize>,
 }
 
-impl DenseNodes {
-    pub(super) fn parse(message: &[u8], string_count: usize) -> Result<Self, Damage> {
-        let (mut fields, mut nodes) = (Fields(message), Self::default());
+impl NodeColumns {
+    pub(super) fn read(
+        &mut self,
+        message: &[u8],
+        is_dense: bool,
+        string_count: usize,
+    ) -> Result<(), Damage> {
+        self.ids.clear();
+        self.xs.clear();
+        self.ys.clear();
+        self.tags.clear();
+        // A lone node has the same fields, each with one number that is its difference from zero.
+        let mut fields = Fields(message);
         while let Some((number, value)) = fields.read()? {
-            let count = nodes.ids.len();
+            let count = self.ids.len();
             match number {
-                1 => value.append_sums(&mut nodes.ids)?,
-                8 => value.append_sums(with_room(&mut nodes.ys, count))?,
-                9 => value.append_sums(with_room(&mut nodes.xs, count))?,
-                10 => value.for_each(|string| nodes.tags.push(index(string)))?,
+                1 => value.append_sums(&mut self.ids)?,
+                8 => value.append_sums(with_room(&mut self.ys, count))?,
+                9 => value.append_sums(with_room(&mut self.xs, count))?,
+                10 if is_dense => value.for_each(|string| self.tags.push(index(string)))?,
                 _ => {}
             }
         }
-        if nodes.xs.len() != nodes.ids.len() || nodes.ys.len() != nodes.ids.len() {
+        if !is_dense {
+            let mut pairs = Vec::new();
+            parse_tags(message, string_count, &mut pairs)?;
+            self.tags.extend(pairs.iter().filter(|&&[key, _]| key != 0).flatten());
+        }
+        if self.xs.len() != self.ids.len() || self.ys.len() != self.ids.len() {
             return Err(UNEVEN);
         }
-        if nodes.tags.iter().any(|&string| string >= string_count.max(1)) {
-            return Err(NO_TEXT);
-        }
-        Ok(nodes)
+        let greatest = self.tags.iter().fold(0, |greatest, &string| greatest.max(string));
+        if greatest < string_count.max(1) { Ok(()) } else { Err(NO_TEXT) }
     }
 }
 

@@ -78,7 +78,7 @@ impl<'a> Value<'a> {
 
 /// Undoes the zigzag encoding.
 #[inline]
-pub(super) fn signed(number: u64) -> i64 {
+fn signed(number: u64) -> i64 {
     (number >> 1) as i64 ^ -((number & 1) as i64)
 }
 
