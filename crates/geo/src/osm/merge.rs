@@ -16,32 +16,27 @@ type Position = [f64; 2];
 
 /// Removes the places that are part of another, whose names they complete, and counts them.
 pub(super) fn merge(places: &mut Vec<(Match, Shape)>, stage: Stage) -> Result<usize, Error> {
-    let areas: Vec<_> =
-        places.iter().map(|(_, shape)| Area::new(shape.outline.as_ref()?, true)).collect();
-    let mut turns: Vec<_> =
-        areas.iter().enumerate().filter_map(|(at, area)| Some((at, area.as_ref()?))).collect();
-    // Of identical outlines the first remains: a relation before a way, then the lowest id.
-    turns.sort_by_cached_key(|&(at, area)| {
-        let ([low, high], found) = (area.bounds(), &places[at].0);
-        (((high[0] - low[0]) * (high[1] - low[1])).to_bits(), Reverse(found.kind()), found.id)
-    });
+    let turns = turns(places, stage.part(0.0, 0.3))?;
     let mut corners: Vec<_> = places.iter().map(|(_, shape)| shape.lines[0][0]).zip(0..).collect();
     arrange(&mut corners, 0);
 
     let (mut is_merged, mut inside) = (vec![false; places.len()], Vec::new());
-    for (turn, &(at, area)) in turns.iter().enumerate() {
-        stage.report(turn, turns.len())?;
+    for (turn, &(at, bounds)) in turns.iter().enumerate() {
+        stage.part(0.3, 1.0).report(turn, turns.len())?;
         if is_merged[at] {
             continue;
         }
         inside.clear();
         // An area's longitudes run on past the antimeridian.
         for shift in [-360.0, 0.0, 360.0] {
-            search(&corners, 0, area.bounds().map(|[x, y]| [x + shift, y]), &mut inside);
+            search(&corners, 0, bounds.map(|[x, y]| [x + shift, y]), &mut inside);
         }
-        inside.retain(|&other| {
-            other != at && !is_merged[other] && holds(area, &places[other].1, areas[other].as_ref())
-        });
+        inside.retain(|&other| other != at && !is_merged[other]);
+        if inside.is_empty() {
+            continue;
+        }
+        let Some(area) = area_of(&places[at].1) else { continue };
+        inside.retain(|&other| holds(&area, &places[other].1));
         inside.sort_unstable_by_key(|&other| (places[other].0.kind(), places[other].0.id));
         keep_same_place(&mut inside, at, |place| places[place].0.names.name.as_deref());
         for &other in &inside {
@@ -55,6 +50,26 @@ pub(super) fn merge(places: &mut Vec<(Match, Shape)>, stage: Stage) -> Result<us
     let (count, mut is_merged) = (places.len(), is_merged.into_iter());
     places.retain(|_| is_merged.next() == Some(false));
     Ok(count - places.len())
+}
+
+/// The places that are areas, with their bounds, the smallest first. Of identical outlines the first
+/// remains: a relation before a way, then the lowest id.
+fn turns(places: &[(Match, Shape)], stage: Stage) -> Result<Vec<(usize, [Position; 2])>, Error> {
+    let mut turns = Vec::new();
+    for (at, (_, shape)) in places.iter().enumerate() {
+        stage.report(at, places.len())?;
+        turns.extend(area_of(shape).map(|area| (at, area.bounds())));
+    }
+    turns.sort_by_cached_key(|&(at, [low, high])| {
+        let (size, found) = ((high[0] - low[0]) * (high[1] - low[1]), &places[at].0);
+        (size.to_bits(), Reverse(found.kind()), found.id)
+    });
+    Ok(turns)
+}
+
+/// Made anew for each use: kept for all of a country's buildings, areas would take gigabytes.
+fn area_of(shape: &Shape) -> Option<Area> {
+    Area::new(&shape.outline()?, true)
 }
 
 /// Keeps the matches `inside` that are the same place as `area`. A nameless area around several
@@ -78,14 +93,14 @@ fn is_same_name(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
-/// Whether `shape`, whose own area is `filling`, lies inside `area` or on its outline.
-fn holds(area: &Area, shape: &Shape, filling: Option<&Area>) -> bool {
+/// Whether `shape` lies inside `area` or on its outline.
+fn holds(area: &Area, shape: &Shape) -> bool {
     if !shape.lines.iter().flatten().all(|&corner| area.contains(corner)) {
         return false;
     }
     // What fills a courtyard has every corner on the outline too, so a point within it decides.
     // A way with the same bounds is no courtyard but the outer ring.
-    let Some(filling) = filling.filter(|filling| filling.bounds() != area.bounds()) else {
+    let Some(filling) = area_of(shape).filter(|filling| filling.bounds() != area.bounds()) else {
         return true;
     };
     let [[west, south], [east, north]] = filling.bounds();

@@ -44,8 +44,9 @@ fn add(builder: &mut PlacesBuilder, found: &Match, shape: Shape) -> Result<(), E
         Kind::Relation => format!("relation/{}", found.id),
     };
     let centre = Some(Space::Globe.centre(shape.lines.iter().flatten().copied()));
+    let outline = shape.outline();
     let lines = if shape.entrances.is_empty() { shape.lines } else { shape.entrances };
-    match shape.outline {
+    match outline {
         Some(outline) => builder.add_area(id.as_str().into(), name, lines, outline, centre),
         None => builder.add_lines(id.as_str().into(), name, lines, centre),
     }

@@ -13,8 +13,15 @@ pub(super) struct Shape {
     pub(super) lines: Lines,
     /// The doors and gates in its walls, each as a line of one position.
     pub(super) entrances: Lines,
-    /// If it is an area, its outer and inner ways, which together form closed rings.
-    pub(super) outline: Option<Lines>,
+    /// If it is an area, its inner ways.
+    holes: Option<Lines>,
+}
+
+impl Shape {
+    /// If it is an area, lines that together form its closed rings.
+    pub(super) fn outline(&self) -> Option<Lines> {
+        self.holes.as_ref().map(|holes| [&self.lines[..], holes].concat())
+    }
 }
 
 /// What matches are made of.
@@ -31,7 +38,7 @@ impl Parts<'_> {
         let (outer, inner, may_be_area) = match &found.geometry {
             &Geometry::Node(position) => {
                 let lines = vec![vec![position]];
-                return Some(Shape { lines, entrances: Vec::new(), outline: None });
+                return Some(Shape { lines, entrances: Vec::new(), holes: None });
             }
             Geometry::Way { nodes, is_area_if_closed } => {
                 (vec![self.ids.numbers(nodes)], Vec::new(), *is_area_if_closed)
@@ -40,14 +47,15 @@ impl Parts<'_> {
         };
         let is_missing = |&node: &usize| self.nodes.position(node).is_none();
         let stretches = outer.iter().flat_map(|way| way.split(is_missing));
-        let lines: Lines = stretches.filter_map(|stretch| self.line(stretch)).collect();
+        let mut lines: Lines = stretches.filter_map(|stretch| self.line(stretch)).collect();
+        lines.shrink_to_fit();
         let doors =
             outer.iter().flatten().filter(|&&n| found.is_walled && self.nodes.is_entrance(n));
         let entrances = doors.filter_map(|&door| self.line(&[door])).collect();
-        let is_area = may_be_area && form_rings(&outer) && form_rings(&inner);
-        let rings = outer.iter().chain(&inner).map(|way| self.line(way));
-        let outline = if is_area { rings.collect() } else { None };
-        (!lines.is_empty()).then_some(Shape { lines, entrances, outline })
+        let is_whole = outer.iter().all(|way| !way.is_empty() && !way.iter().any(is_missing));
+        let is_area = may_be_area && is_whole && form_rings(&outer) && form_rings(&inner);
+        let holes = if is_area { inner.iter().map(|way| self.line(way)).collect() } else { None };
+        (!lines.is_empty()).then_some(Shape { lines, entrances, holes })
     }
 
     /// The nodes of each way; none for a way that the extract lacks.
@@ -58,8 +66,10 @@ impl Parts<'_> {
 
     /// The positions of `nodes`, if there are any and all are in the extract.
     fn line(&self, nodes: &[usize]) -> Option<Vec<[f64; 2]>> {
-        let line: Vec<_> =
-            nodes.iter().map(|&node| self.nodes.position(node)).collect::<Option<_>>()?;
+        let mut line = Vec::with_capacity(nodes.len());
+        for &node in nodes {
+            line.push(self.nodes.position(node)?);
+        }
         (!line.is_empty()).then_some(line)
     }
 }
