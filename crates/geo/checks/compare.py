@@ -23,6 +23,7 @@ from pyrosm import OSM
 
 EXTRACTS = ("helsinki.osm.pbf", "monaco.osm.pbf")
 NETWORK_TYPES = {"walk": "walking", "car": "driving+service"}
+WAYS = ['["highway"]', '["man_made"="pier"]', '["railway"="platform"]', '["route"="ferry"]']
 SAMPLES = 25
 # pyrosm rounds each length to a millimetre.
 ARC_TOLERANCE = 0.00051
@@ -38,13 +39,17 @@ def has(key: str, *values: str) -> Rule:
 
 
 def opened_to_cars(tags: Tags) -> bool:
-    is_for_others = tags["highway"] in ("pedestrian", "footway", "cycleway")
+    is_for_others = tags.get("highway") in ("pedestrian", "footway", "cycleway")
     access = tags.get("motorcar", tags.get("motor_vehicle"))
     return is_for_others and access in ("yes", "permissive", "destination")
 
 
 def shared_cycleway(tags: Tags) -> bool:
-    return tags["highway"] == "cycleway" and tags.get("foot") in ("yes", "designated")
+    return tags.get("highway") == "cycleway" and tags.get("foot") in ("yes", "designated")
+
+
+def is_platform(tags: Tags) -> bool:
+    return "platform" in (tags.get("highway"), tags.get("railway"))
 
 
 # Why a way may be in one network only, by profile and by who has it.
@@ -52,7 +57,9 @@ RULES: dict[tuple[str, str], dict[str, Rule]] = {
     ("walk", "knear"): {
         "outline of a square": has("area", "yes"),
         "cycleway open to walkers": shared_cycleway,
-        "platform": has("highway", "platform"),
+        "platform": is_platform,
+        "pier": has("man_made", "pier"),
+        "ferry": has("route", "ferry"),
         "street with a separate sidewalk": has("sidewalk", "separate"),
     },
     ("car", "knear"): {
@@ -60,6 +67,7 @@ RULES: dict[tuple[str, str], dict[str, Rule]] = {
         "track": has("highway", "track"),
         "parking aisle": has("service", "parking_aisle"),
         "path open to cars": opened_to_cars,
+        "ferry": has("route", "ferry"),
     },
     ("walk", "pyrosm"): {"escape lane": has("highway", "escape")},
     ("car", "pyrosm"): {
@@ -72,7 +80,7 @@ RULES: dict[tuple[str, str], dict[str, Rule]] = {
 
 @dataclass
 class Extract:
-    """What pyrosm reads of every highway, whoever may use it."""
+    """What pyrosm reads of every highway, pier, platform and ferry, whoever may use it."""
 
     osm: OSM
     ways: dict[frozenset[int], list[Tags]]
@@ -82,9 +90,7 @@ class Extract:
     @classmethod
     def read(cls, path: Path) -> "Extract":
         osm = OSM(str(path))
-        nodes, segments = osm.get_network(
-            "all", nodes=True, custom_filter={"highway": True}, filter_type="keep"
-        )
+        nodes, segments = osm.get_network("all", nodes=True, custom_filter=WAYS, filter_type="keep")
         ways, lengths = defaultdict(list), {}
         for segment in segments.to_dict("records"):
             tags = {key: value for key, value in segment.items() if isinstance(value, str)}
@@ -131,7 +137,9 @@ class Knear:
 
     def network(self) -> dict[Arc, float]:
         rows = self.table("convert")
-        return {(int(row["source"]), int(row["target"])): float(row["weight"]) for row in rows}
+        arcs = {(int(row["source"]), int(row["target"])): float(row["weight"]) for row in rows}
+        # A vertex with no arcs, as before a barrier, is written as a loop.
+        return {(u, v): length for (u, v), length in arcs.items() if u != v}
 
     def distances_to(self, goals: list[int]) -> dict[Arc, float]:
         with tempfile.TemporaryDirectory() as folder:
