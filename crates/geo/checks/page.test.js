@@ -276,3 +276,29 @@ test("in a notebook's frame the list shows, and the notebook scrolls only by the
   await page.mouse.wheel(0, 100);
   await page.waitForFunction(() => scrollY > 0);
 });
+
+test("streets follow their lines, in colour and under a click", async (t) => {
+  // A straight street, and beside it one that leaves vertex 1, passes above 2 and hooks back to it.
+  const edges = `source,target,weight,geometry
+1,2,400,"LINESTRING (0 0, 400 0)"
+1,2,2200,"LINESTRING (0 0, 0 300, 1000 300, 1000 0, 400 0)"`;
+  const nodes = "id,easting,northing\n1,0,0\n2,400,0\n";
+  const files = { "edges.csv": edges, "nodes.csv": nodes, "shop.txt": "1\n" };
+  const args = "edges.csv --undirected --nodes nodes.csv -k 1 --terminals shop.txt".split(" ");
+  const page = await open(t, draw(args, files));
+  // The map is 1,000 by 800 pixels, with margins of 28.
+  const at = (x, y) => [(28 + 0.944 * x) / 1000, (400 - 0.944 * (y - 150)) / 800];
+  assert.equal((await click(page, ...at(700, 290)))[0], "From vertex 1");
+  assert.equal((await click(page, ...at(900, 290)))[0], "From vertex 2");
+
+  const colourAt = ([across, down]) => {
+    const pictures = [...document.querySelectorAll("#front, #back")];
+    const canvas = pictures.find((picture) => picture.style.visibility === "visible");
+    const context = canvas.getContext("2d");
+    return `${context.getImageData(across * canvas.width, down * canvas.height, 1, 1).data}`;
+  };
+  const colour = (x, y) => page.evaluate(colourAt, at(x, y));
+  // Both are at 56% of their streets' lengths, and so of one colour.
+  assert.equal(await colour(932, 300), await colour(224, 0));
+  assert.notEqual(await colour(932, 300), await colour(100, 300));
+});
