@@ -35,31 +35,33 @@ impl Convert {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let options = self.write.options(&[Some(&self.input), self.read.nodes.as_ref()])?;
         let progress = Progress::new();
-        let destination = options.threads(self.threads).progress(progress.clone()).for_any(&self.output)?;
+        let destination =
+            options.threads(self.threads).progress(progress.clone()).for_any(&self.output)?;
         if self.prepare && destination.format() != Format::Knear {
             return Err(Failure::usage("only a .knear file keeps --prepare; end OUT in .knear"));
         }
         let options = self.read.options().threads(self.threads).progress(progress.clone());
-        let warnings =
-            match messages.on_file(&self.input, &progress, || options.open_any(&self.input))? {
-                Opened::Network(mut network) => {
-                    messages.opened(&self.input, &network);
-                    if self.prepare {
-                        let options = PreparedBuilder::new().threads(self.threads);
-                        let options = options.progress(progress.clone());
-                        messages.with_bar("preparing", &progress, || network.prepare_with(&options))?;
-                    }
-                    messages.on_file(&self.output, &progress, || network.write(destination))?
+        let warnings = match messages
+            .on_file(&self.input, &progress, || options.open_any(&self.input))?
+        {
+            Opened::Network(mut network) => {
+                messages.opened(&self.input, &network);
+                if self.prepare {
+                    let options = PreparedBuilder::new().threads(self.threads);
+                    let options = options.progress(progress.clone());
+                    messages.with_bar("preparing", &progress, || network.prepare_with(&options))?;
                 }
-                Opened::Answer(_) if self.prepare => {
-                    return Err(Failure::usage(
-                        "--prepare applies to a graph, and IN is a table; leave it out",
-                    ));
-                }
-                Opened::Answer(answer) => {
-                    messages.on_file(&self.output, &progress, || answer.write(destination))?
-                }
-            };
+                messages.on_file(&self.output, &progress, || network.write(destination))?
+            }
+            Opened::Answer(_) if self.prepare => {
+                return Err(Failure::usage(
+                    "--prepare applies to a graph, and IN is a table; leave it out",
+                ));
+            }
+            Opened::Answer(answer) => {
+                messages.on_file(&self.output, &progress, || answer.write(destination))?
+            }
+        };
         messages.warn(&warnings);
         Ok(())
     }

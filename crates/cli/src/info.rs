@@ -22,7 +22,7 @@ type Facts = Vec<(&'static str, String)>;
 impl Info {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let progress = Progress::new();
- let options = self.read.options().progress(progress.clone());
+        let options = self.read.options().progress(progress.clone());
         let facts =
             match messages.on_file(&self.file, &progress, || options.open_any(&self.file))? {
                 Opened::Network(network) => {
@@ -108,9 +108,10 @@ fn extent(coordinates: &Coordinates) -> String {
         let least = values.clone().fold(f64::INFINITY, f64::min);
         format!("{least} to {}", values.fold(f64::NEG_INFINITY, f64::max))
     });
+    let crs = coordinates.crs().map(|crs| format!("; {crs:.60}")).unwrap_or_default();
     match coordinates.system() {
-        CoordinateSystem::Degrees => format!("longitude {x}, latitude {y}"),
-        _ => format!("projected, x {x}, y {y}"),
+        CoordinateSystem::Degrees => format!("longitude {x}, latitude {y}{crs}"),
+        _ => format!("projected, x {x}, y {y}{crs}"),
     }
 }
 

@@ -75,16 +75,27 @@ impl Messages {
     }
 
     /// Does `work` on `path`, with a bar unless that could get mixed up with the data.
-    pub(crate) fn on_file<T>(self, path: &Path, progress: &Progress, work: impl FnOnce() -> T) -> T {
+    pub(crate) fn on_file<T>(
+        self,
+        path: &Path,
+        progress: &Progress,
+        work: impl FnOnce() -> T,
+    ) -> T {
         if self.quiet || is_standard(path) || path.metadata().is_ok_and(|about| !about.is_file()) {
             return work();
         }
-        let label = |phase: Option<&str>| format!("{}: {}", path.display(), phase.unwrap_or("solving"));
+        let label =
+            |phase: Option<&str>| format!("{}: {}", path.display(), phase.unwrap_or("solving"));
         progress::during(label, progress, work)
     }
 
     /// Does `work`, with a bar that follows `progress`. The engine's part goes by `label`.
-    pub(crate) fn with_bar<T>(self, label: &str, progress: &Progress, work: impl FnOnce() -> T) -> T {
+    pub(crate) fn with_bar<T>(
+        self,
+        label: &str,
+        progress: &Progress,
+        work: impl FnOnce() -> T,
+    ) -> T {
         if self.quiet {
             return work();
         }

@@ -14,7 +14,11 @@ const FRAME: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1000;
 
 /// Does `work`, with a bar that follows `progress` under the `label` of its phase.
-pub(crate) fn during<T>(label: impl Fn(Option<&str>) -> String + Send, progress: &Progress, work: impl FnOnce() -> T) -> T {
+pub(crate) fn during<T>(
+    label: impl Fn(Option<&str>) -> String + Send,
+    progress: &Progress,
+    work: impl FnOnce() -> T,
+) -> T {
     if !stderr().is_terminal() {
         return work();
     }

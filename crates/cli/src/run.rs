@@ -3,8 +3,8 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use knear::{
-    Answer, Destination, Direction, Engine, HeapKind, MaxDistance, Network, OpenOptions,
-    Progress, Request, Tag,
+    Answer, Destination, Direction, Engine, HeapKind, MaxDistance, Network, OpenOptions, Progress,
+    Request, Tag,
 };
 
 use crate::flags::{Given, ReadFlags, WriteFlags, one_of};
@@ -166,7 +166,12 @@ impl Run {
         options.given(tags, OpenOptions::tag).open(&self.graph)
     }
 
-    fn request(&self, network: &Network, messages: Messages, progress: &Progress) -> Result<Request, knear::Error> {
+    fn request(
+        &self,
+        network: &Network,
+        messages: Messages,
+        progress: &Progress,
+    ) -> Result<Request, knear::Error> {
         let options = OpenOptions::new().threads(self.solve.threads).progress(progress.clone());
         let options = options.given(self.tag.clone(), OpenOptions::tag);
         let open = |path: &PathBuf| {

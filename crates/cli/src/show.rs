@@ -24,7 +24,8 @@ impl Show {
         let destination = self.write.options(&[])?.for_answer("-")?;
         let progress = Progress::new();
         let options = OpenOptions::new().progress(progress.clone());
-        let answer = messages.on_file(&self.table, &progress, || options.open_answer(&self.table))?;
+        let answer =
+            messages.on_file(&self.table, &progress, || options.open_answer(&self.table))?;
         let warnings = match &self.vertices[..] {
             [] => answer.write(destination)?,
             ids => answer.write_rows(ids.iter().map(String::as_str), destination)?,

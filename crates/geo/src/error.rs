@@ -205,13 +205,17 @@ pub enum Warning {
     #[error("{0}")]
     Datum(String),
     /// The places are in another system than the graph, and one of the two has this fault.
-    #[error("took the points to be in the graph's coordinates, since they cannot be reprojected: {0}")]
+    #[error(
+        "took the points to be in the graph's coordinates, since they cannot be reprojected: {0}"
+    )]
     NotReprojected(String),
     /// The places are in this system, whose unit is no metre on the ground, and the graph names none.
     #[error("{}", self.message())]
     NotInMetres(String),
     /// Places that name no system fit the graph only as degrees.
-    #[error("took x and y for longitude and latitude, since they do not fit the graph's system; to say so, call them lon and lat")]
+    #[error(
+        "took x and y for longitude and latitude, since they do not fit the graph's system; to say so, call them lon and lat"
+    )]
     TakenForDegrees,
 }
 
@@ -220,7 +224,9 @@ impl Error {
     #[doc(hidden)]
     pub fn message(&self) -> Message {
         match self {
-            Self::NothingSnaps(why) => message!("no point can be snapped to the network: ", why.message()),
+            Self::NothingSnaps(why) => {
+                message!("no point can be snapped to the network: ", why.message())
+            }
             other => other.to_string().into(),
         }
     }

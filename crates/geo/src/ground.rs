@@ -23,7 +23,10 @@ impl Ground {
             return Self { space: Space::Plane, transforms: None };
         }
         let transforms = [crs.to_degrees(), crs.from_degrees()];
-        Self { space: Space::Globe, transforms: Some(transforms).filter(|[to, _]| !to.is_identity()) }
+        Self {
+            space: Space::Globe,
+            transforms: Some(transforms).filter(|[to, _]| !to.is_identity()),
+        }
     }
 
     pub(crate) fn space(&self) -> Space {
@@ -41,7 +44,9 @@ impl Ground {
 
     /// A position on the ground in the graph's coordinates.
     pub(crate) fn as_given(&self, position: [f64; 2]) -> [f64; 2] {
-        self.transforms.as_ref().map_or(position, |[_, back]| back.apply(position).unwrap_or(NOWHERE))
+        self.transforms
+            .as_ref()
+            .map_or(position, |[_, back]| back.apply(position).unwrap_or(NOWHERE))
     }
 }
 

@@ -36,6 +36,6 @@ pub use places::{Places, PlacesBuilder};
 pub use snap::{LeftOut, Origins, Snapped, Snapper};
 #[doc(hidden)]
 pub use {
-reproject::system_of,
-snap::{Joint, Role, Rules, StreetIndex},
+    reproject::system_of,
+    snap::{Joint, Role, Rules, StreetIndex},
 };

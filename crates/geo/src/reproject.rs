@@ -19,13 +19,17 @@ pub(crate) struct Reprojection {
 impl Reprojection {
     /// Places that do not say what their coordinates are, are taken to be in the graph's.
     pub(crate) fn between(places: &Places, graph: &Coordinates) -> Result<Self, Error> {
-        let (from, to) = (named(places.crs(), places.system()), named(graph.crs(), Some(graph.system())));
+        let (from, to) =
+            (named(places.crs(), places.system()), named(graph.crs(), Some(graph.system())));
         let warning = match (from, to) {
             (Some(from), Some(to)) if from == to => return Ok(Self::default()),
             (Some(from), Some(to)) => match transform(from, to) {
                 Ok(transform) => {
                     let warning = transform.caveat().map(Warning::Datum);
-                    return Ok(Self { transform: Some(transform).filter(|it| !it.is_identity()), warning });
+                    return Ok(Self {
+                        transform: Some(transform).filter(|it| !it.is_identity()),
+                        warning,
+                    });
                 }
                 Err(error) => Some(Warning::NotReprojected(error.to_string())),
             },

@@ -36,7 +36,8 @@ impl FromIterator<Self> for Bounds {
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
         for inner in boxes {
             low = array::from_fn(|i| if inner.low[i] < low[i] { inner.low[i] } else { low[i] });
-            high = array::from_fn(|i| if inner.high[i] > high[i] { inner.high[i] } else { high[i] });
+            high =
+                array::from_fn(|i| if inner.high[i] > high[i] { inner.high[i] } else { high[i] });
         }
         Self { low, high }
     }
@@ -58,9 +59,9 @@ impl Space {
     /// Whether `position` is a position at all. Longitudes may also run from 0 to 360.
     pub(crate) fn holds(self, [x, y]: [f64; 2]) -> bool {
         match self {
-Self::Plane => !x.is_nan() && !y.is_nan(),
-Self::Globe => (-180.0..=360.0).contains(&x) && y.abs() <= 90.0,
-}
+            Self::Plane => !x.is_nan() && !y.is_nan(),
+            Self::Globe => (-180.0..=360.0).contains(&x) && y.abs() <= 90.0,
+        }
     }
 
     pub(crate) fn point(self, [x, y]: [f64; 2]) -> Point {
@@ -141,8 +142,11 @@ Self::Globe => (-180.0..=360.0).contains(&x) && y.abs() <= 90.0,
     /// Whether two boxes meet. On the globe either may run on past the antimeridian.
     #[inline]
     pub(crate) fn overlap(self, a: Bounds, b: Bounds) -> bool {
-        let meet = |axis: usize, shift: f64| a.low[axis] + shift <= b.high[axis] && b.low[axis] <= a.high[axis] + shift;
-        meet(1, 0.0) && (meet(0, 0.0) || (self == Self::Globe && (meet(0, 360.0) || meet(0, -360.0))))
+        let meet = |axis: usize, shift: f64| {
+            a.low[axis] + shift <= b.high[axis] && b.low[axis] <= a.high[axis] + shift
+        };
+        meet(1, 0.0)
+            && (meet(0, 0.0) || (self == Self::Globe && (meet(0, 360.0) || meet(0, -360.0))))
     }
 
     /// The point of the shortest line from `a` to `b` that is nearest to `to`, and the fraction of

@@ -1,6 +1,7 @@
 //! Serde round trips, and validation on the way in.
 #![cfg(feature = "serde")]
 
+use knear_graph::streets::Street;
 use knear_graph::{CoordinateSystem, Coordinates, LabeledGraph, LabeledGraphBuilder, Unit};
 
 fn labeled(head: &str) -> LabeledGraph {
@@ -12,7 +13,12 @@ fn labeled(head: &str) -> LabeledGraph {
 
 #[test]
 fn a_round_trip_is_exact() {
-    for graph in [labeled("b"), labeled("18446744073709551615")] {
+    let line = [[10.0, 50.0], [10.0, 51.0], [11.0, 51.0]];
+    let bent = [Street { line: &line, ..Street::plain([0, 1], [2.5, f64::INFINITY]) }];
+    let named = labeled("b").coordinates().unwrap().clone().with_crs("EPSG:4258");
+    let detailed =
+        labeled("b").with_coordinates(named).unwrap().with_streets(&bent.into_iter().collect());
+    for graph in [detailed.unwrap(), labeled("b"), labeled("18446744073709551615")] {
         let json = serde_json::to_string(&graph).unwrap();
         assert_eq!(serde_json::from_str::<LabeledGraph>(&json).unwrap(), graph);
     }

@@ -16,7 +16,10 @@ pub(crate) struct Entrances {
 }
 
 impl Entrances {
-    pub(crate) fn of_vertices(vertex_ids: &Ids, vertices: impl IntoIterator<Item = (Vertex, Number)>) -> Self {
+    pub(crate) fn of_vertices(
+        vertex_ids: &Ids,
+        vertices: impl IntoIterator<Item = (Vertex, Number)>,
+    ) -> Self {
         let list = vertices.into_iter().map(|(vertex, offset)| (vertex, vertex, offset)).collect();
         Self { vertex_ids: vertex_ids.clone(), own_ids: None, list }
     }
@@ -32,7 +35,9 @@ impl Entrances {
     pub(crate) fn terminals<W: Distance>(&self) -> Terminals<W> {
         match self.own_ids {
             Some(_) => Terminals::entrances(self.typed()),
-            None => Terminals::vertices_with_offsets(self.typed().map(|(_, at, offset)| (at, offset))),
+            None => {
+                Terminals::vertices_with_offsets(self.typed().map(|(_, at, offset)| (at, offset)))
+            }
         }
     }
 

@@ -20,14 +20,16 @@ pub struct Error {
 
 impl Clone for Error {
     fn clone(&self) -> Self {
-        let (message, file, source) = (self.message.clone(), self.file.clone(), self.source.clone());
+        let (message, file, source) =
+            (self.message.clone(), self.file.clone(), self.source.clone());
         Self { message, file, source: AssertUnwindSafe(source), ..*self }
     }
 }
 
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
-        (self.kind, &self.message, &self.file, self.line) == (other.kind, &other.message, &other.file, other.line)
+        (self.kind, &self.message, &self.file, self.line)
+            == (other.kind, &other.message, &other.file, other.line)
     }
 }
 
@@ -88,7 +90,13 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        Self { kind, message: message.into(), file: None, line: None, source: AssertUnwindSafe(None) }
+        Self {
+            kind,
+            message: message.into(),
+            file: None,
+            line: None,
+            source: AssertUnwindSafe(None),
+        }
     }
 
     pub(crate) fn usage(message: impl Into<Message>) -> Self {
@@ -105,7 +113,10 @@ impl Error {
 
     pub(crate) fn overflow(row: Id) -> Self {
         let problem = format!("a distance in the row of {:?} overflows 64 bits; ", row.to_string());
-        Self::new(ErrorKind::Overflow, message!(problem, "scale the weights down or set ", Hint::MaxDistance))
+        Self::new(
+            ErrorKind::Overflow,
+            message!(problem, "scale the weights down or set ", Hint::MaxDistance),
+        )
     }
 
     pub(crate) fn caused_by(self, cause: impl std::error::Error + Send + Sync + 'static) -> Self {
@@ -117,7 +128,11 @@ impl Error {
         if self.file.is_some() {
             return self;
         }
-        Self { message: message!(format!("{file}: "), self.message), file: Some(file.into()), ..self }
+        Self {
+            message: message!(format!("{file}: "), self.message),
+            file: Some(file.into()),
+            ..self
+        }
     }
 
     fn wrapping(kind: ErrorKind, cause: impl std::error::Error + Send + Sync + 'static) -> Self {

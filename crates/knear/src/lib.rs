@@ -89,7 +89,10 @@ pub use warning::{Warning, WarningKind};
 /// What the command and the Python package share with the layers below; not a public interface.
 #[doc(hidden)]
 pub mod bindings {
-    #[cfg(feature = "geo")]
-    pub use {crate::geo::Layout, knear_geo::PlacesBuilder};
     pub use knear_io::{geometry, roles, street_tags};
+    #[cfg(feature = "geo")]
+    pub use {
+        crate::geo::Layout,
+        knear_geo::{PlacesBuilder, system_of},
+    };
 }

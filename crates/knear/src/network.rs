@@ -81,7 +81,9 @@ impl Network {
         };
         let graph = self.graph.clone().with_coordinates(coordinates.clone())?;
         let misfits = knear_io::misfit_warning(&self.graph, &coordinates);
-        self.source.warnings.extend(misfits.map(|message| Warning::new(WarningKind::Input, message)));
+        self.source
+            .warnings
+            .extend(misfits.map(|message| Warning::new(WarningKind::Input, message)));
         Ok(self.relabeled(graph))
     }
 
@@ -184,8 +186,13 @@ impl Network {
     }
 
     /// A prepared network is stored with all that requests share: the index of its streets too.
-    pub(crate) fn to_stored(&self, threads: usize, progress: &Progress) -> Result<StoredGraph, Error> {
-        let stored = StoredGraph::new(self.graph.clone()).with_openstreetmap_credit(self.source.openstreetmap);
+    pub(crate) fn to_stored(
+        &self,
+        threads: usize,
+        progress: &Progress,
+    ) -> Result<StoredGraph, Error> {
+        let stored = StoredGraph::new(self.graph.clone())
+            .with_openstreetmap_credit(self.source.openstreetmap);
         if !self.is_prepared {
             return Ok(stored);
         }

@@ -147,5 +147,4 @@ impl OpenOptions {
         self.flags.extend(is_given.then_some(flag));
         self
     }
-
 }

@@ -65,10 +65,8 @@ impl Places {
     /// Says that `error` is about these places.
     pub(crate) fn blame(&self, error: Error) -> Error {
         match &self.label {
- Some(label) => error.in_file(label),
- None => error,
- }
+            Some(label) => error.in_file(label),
+            None => error,
+        }
     }
-
 }
-

@@ -23,7 +23,8 @@ impl Request {
             Ok(Answer { warnings: scene.warnings(stored.table()), stored, scene: Some(scene) })
         }
         #[cfg(not(feature = "geo"))]
-        self.solve(network, self.terminal_entrances(), self.rows_at_vertices()?).map(Answer::from_stored)
+        self.solve(network, self.terminal_entrances(), self.rows_at_vertices()?)
+            .map(Answer::from_stored)
     }
 
     fn check(&self, places: &Places, network: &Network) -> Result<(), Error> {

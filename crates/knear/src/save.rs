@@ -28,7 +28,13 @@ pub struct SaveOptions {
 
 impl Default for SaveOptions {
     fn default() -> Self {
-        Self { format: None, formula_guard: true, threads: 0, kept: Vec::new(), progress: Progress::new() }
+        Self {
+            format: None,
+            formula_guard: true,
+            threads: 0,
+            kept: Vec::new(),
+            progress: Progress::new(),
+        }
     }
 }
 
@@ -56,8 +62,8 @@ impl SaveOptions {
 
     /// Lets `progress` cancel the writing.
     pub fn progress(self, progress: Progress) -> Self {
- Self { progress, ..self }
- }
+        Self { progress, ..self }
+    }
 
     /// Refuses to replace this file, under whatever name. `-` is standard input.
     pub fn protect_input(mut self, input: impl Into<PathBuf>) -> Self {
@@ -96,7 +102,7 @@ impl SaveOptions {
             format,
             formula_guard: self.formula_guard,
             threads: if self.threads == 0 { cores } else { self.threads.min(cores) },
- progress: self.progress.clone(),
+            progress: self.progress.clone(),
         })
     }
 }
@@ -153,7 +159,9 @@ impl Destination {
     /// Fails now if the answer to `request` could not be written here, as a map without coordinates.
     pub fn check(&self, request: &Request, network: &Network) -> Result<(), Error> {
         match self.format.is_map() {
-            true => request.check_drawable(network).map_err(|error| error.in_file(self.output.name())),
+            true => {
+                request.check_drawable(network).map_err(|error| error.in_file(self.output.name()))
+            }
             false => Ok(()),
         }
     }
@@ -163,7 +171,10 @@ impl Destination {
     }
 
     /// Has `write` fill the file, and puts that in place.
-    pub(crate) fn fill<T>(mut self, write: impl FnOnce(&mut Output) -> Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn fill<T>(
+        mut self,
+        write: impl FnOnce(&mut Output) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         self.progress.begin("writing");
         let outcome = write(&mut self.output).map_err(|error| error.in_file(self.output.name()))?;
         self.output.commit()?;

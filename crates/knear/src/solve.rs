@@ -19,7 +19,12 @@ pub(crate) enum Rows {
 }
 
 impl Request {
-    pub(crate) fn solve(&self, network: &Network, terminals: Option<&Entrances>, rows: Rows) -> Result<StoredTable, Error> {
+    pub(crate) fn solve(
+        &self,
+        network: &Network,
+        terminals: Option<&Entrances>,
+        rows: Rows,
+    ) -> Result<StoredTable, Error> {
         let row_ids = match &rows {
             Rows::Vertices => network.ids(),
             Rows::Entrances(entrances, _) => entrances.ids(),
@@ -43,8 +48,14 @@ impl Request {
     }
 
     /// The rows in whole numbers, unless the weights or the offsets have fractions.
-    fn table(&self, network: &Network, terminals: Option<&Entrances>, rows: Rows) -> Result<AnyTable, knear_engine::Error> {
-        let preparation = PreparedBuilder::new().threads(self.threads).progress(self.progress.clone());
+    fn table(
+        &self,
+        network: &Network,
+        terminals: Option<&Entrances>,
+        rows: Rows,
+    ) -> Result<AnyTable, knear_engine::Error> {
+        let preparation =
+            PreparedBuilder::new().threads(self.threads).progress(self.progress.clone());
         let is_useful = network.is_prepared() && !self.engine.uses_heap();
         let has_origins = !matches!(rows, Rows::Vertices);
         let plan = Plan { preparation: is_useful.then_some(&preparation), has_origins };
@@ -53,18 +64,27 @@ impl Request {
             Rows::Vertices => None,
             Rows::Entrances(entrances, selves) => Some((entrances, selves)),
             Rows::Points(origins, _) => {
-                return Ok(solvers.run_float(&self.query(terminals, None).origins(origins), plan)?.into());
+                return Ok(solvers
+                    .run_float(&self.query(terminals, None).origins(origins), plan)?
+                    .into());
             }
         };
         let origins = at_vertices.as_ref().map(|(entrances, selves)| (entrances, &selves[..]));
-        let are_whole = terminals.into_iter().chain(origins.map(|(it, _)| it)).all(Entrances::are_whole);
+        let are_whole =
+            terminals.into_iter().chain(origins.map(|(it, _)| it)).all(Entrances::are_whole);
         Ok(match network.graph().graph() {
-            AnyGraph::Whole(graph) if are_whole => solvers.run_whole(graph, &self.query(terminals, origins), plan)?.into(),
+            AnyGraph::Whole(graph) if are_whole => {
+                solvers.run_whole(graph, &self.query(terminals, origins), plan)?.into()
+            }
             _ => solvers.run_float(&self.query(terminals, origins), plan)?.into(),
         })
     }
 
-    fn query<W: Distance>(&self, terminals: Option<&Entrances>, origins: Option<(&Entrances, &[(u32, u32)])>) -> Query<W> {
+    fn query<W: Distance>(
+        &self,
+        terminals: Option<&Entrances>,
+        origins: Option<(&Entrances, &[(u32, u32)])>,
+    ) -> Query<W> {
         let mut query = Query::new(self.k)
             .direction(self.direction)
             .exclude_self(self.exclude_self)
@@ -92,7 +112,8 @@ impl Request {
         record.exclude_self = self.exclude_self;
         record.max_distance = self.max_distance.given;
         record.entrances = terminals.map(|terminals| terminals.list.clone());
-        record.sampling = (engine == Engine::Sampled).then_some((self.seed, self.failure_probability));
+        record.sampling =
+            (engine == Engine::Sampled).then_some((self.seed, self.failure_probability));
         record
     }
 }

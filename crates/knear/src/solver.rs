@@ -55,7 +55,12 @@ impl Solvers {
     }
 
     /// Runs `query` on `graph`, which is this one's.
-    pub(crate) fn run_whole(&self, graph: &Graph<u64>, query: &Query<u64>, plan: Plan) -> Result<Table<u64>, Error> {
+    pub(crate) fn run_whole(
+        &self,
+        graph: &Graph<u64>,
+        query: &Query<u64>,
+        plan: Plan,
+    ) -> Result<Table<u64>, Error> {
         self.whole.run(graph, query, plan, |builder| self.prepared(&self.whole, graph, builder))
     }
 
@@ -70,7 +75,12 @@ impl Solvers {
         })
     }
 
-    fn prepared<'a, W: Weight>(&self, solver: &'a Solver<W>, graph: &Graph<W>, builder: &PreparedBuilder) -> Result<&'a Prepared<W>, Error> {
+    fn prepared<'a, W: Weight>(
+        &self,
+        solver: &'a Solver<W>,
+        graph: &Graph<W>,
+        builder: &PreparedBuilder,
+    ) -> Result<&'a Prepared<W>, Error> {
         let stored = || self.stored.lock().unwrap_or_else(PoisonError::into_inner);
         let prepared = get_or_make(&solver.prepared, || {
             let bytes = stored().clone();
@@ -94,7 +104,11 @@ impl<W: Weight> Solver<W> {
     ) -> Result<Table<W>, Error> {
         let Some(builder) = plan.preparation else {
             // Turning the graph around would be most of the work for a few origins.
-            return if plan.has_origins { query.run_keeping(graph, &self.reversed) } else { query.run(graph) };
+            return if plan.has_origins {
+                query.run_keeping(graph, &self.reversed)
+            } else {
+                query.run(graph)
+            };
         };
         if self.prepared.get().is_none()
             && let Some(table) = query.run_if_few(graph, &self.reversed)?
@@ -106,7 +120,10 @@ impl<W: Weight> Solver<W> {
 }
 
 /// Holds no lock while making the value, so that a cancelled or forked caller blocks nobody.
-pub(crate) fn get_or_make<T, E>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, E>) -> Result<&T, E> {
+pub(crate) fn get_or_make<T, E>(
+    cell: &OnceLock<T>,
+    make: impl FnOnce() -> Result<T, E>,
+) -> Result<&T, E> {
     match cell.get() {
         Some(value) => Ok(value),
         None => make().map(|value| cell.get_or_init(|| value)),

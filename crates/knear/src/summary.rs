@@ -1,7 +1,7 @@
 //! The figures that tell whether a graph was read as it was meant.
 
 use knear_graph::components::{strong_components, weak_components};
-use knear_graph::{AnyGraph, Graph, Number, Vertex, Weight};
+use knear_graph::{AnyGraph, Graph, Number, Vertex};
 
 use crate::{Error, distance::Distance};
 

@@ -41,19 +41,32 @@ impl Answer {
     }
 
     /// Writes the rows with these ids, in this order, as CSV, TSV, Parquet or Matrix Market.
-    pub fn write_rows<'a>(&self, ids: impl IntoIterator<Item: Into<Id<'a>>>, destination: Destination) -> Result<Vec<Warning>, Error> {
+    pub fn write_rows<'a>(
+        &self,
+        ids: impl IntoIterator<Item: Into<Id<'a>>>,
+        destination: Destination,
+    ) -> Result<Vec<Warning>, Error> {
         let rows = ids.into_iter().map(|id| self.position(id.into()));
         self.write_chosen(Some(&rows.collect::<Result<Vec<_>, _>>()?), destination)
     }
 
-    fn write_chosen(&self, rows: Option<&[u32]>, destination: Destination) -> Result<Vec<Warning>, Error> {
+    fn write_chosen(
+        &self,
+        rows: Option<&[u32]>,
+        destination: Destination,
+    ) -> Result<Vec<Warning>, Error> {
         let format = destination.format_for(if rows.is_some() { ROWS } else { ANSWER })?;
         match (format.exchange(), self.table()) {
-            (Some(format), AnyTable::Whole(table)) => self.write_table(table, rows, format, destination),
-            (Some(format), AnyTable::Float(table)) => self.write_table(table, rows, format, destination),
+            (Some(format), AnyTable::Whole(table)) => {
+                self.write_table(table, rows, format, destination)
+            }
+            (Some(format), AnyTable::Float(table)) => {
+                self.write_table(table, rows, format, destination)
+            }
             #[cfg(feature = "geo")]
             _ if format.is_map() => {
-                let (name, progress) = (destination.output.name().to_owned(), destination.progress.clone());
+                let (name, progress) =
+                    (destination.output.name().to_owned(), destination.progress.clone());
                 let warnings = destination.fill(|out| match format {
                     crate::Format::Html => self.write_page(out, &progress),
                     _ => self.write_geojson(out, &progress).map(|()| Vec::new()),
@@ -64,21 +77,31 @@ impl Answer {
         }
     }
 
-    fn write_table<W: Weight>(&self, table: &Table<W>, rows: Option<&[u32]>, format: knear_io::Format, destination: Destination) -> Result<Vec<Warning>, Error> {
+    fn write_table<W: Weight>(
+        &self,
+        table: &Table<W>,
+        rows: Option<&[u32]>,
+        format: knear_io::Format,
+        destination: Destination,
+    ) -> Result<Vec<Warning>, Error> {
         let Destination { output, formula_guard, threads, progress, .. } = destination;
         progress.begin("writing");
         let mut writer = TableWriter::new(table, self.row_ids(), self.neighbor_ids());
         if let Some(rows) = rows {
             writer = writer.rows(rows);
         }
-        let warnings = writer.threads(threads).formula_guard(formula_guard).write(format, output)?;
+        let warnings =
+            writer.threads(threads).formula_guard(formula_guard).write(format, output)?;
         Ok(Warning::all(WarningKind::Output, &warnings))
     }
 }
 
 impl Destination {
     /// Has `write` fill a `.knear` file. It is given a function to call with the share that is done.
-    fn store(self, write: impl FnOnce(&mut Output, &dyn Fn(f64) -> io::Result<()>) -> io::Result<()>) -> Result<Vec<Warning>, Error> {
+    fn store(
+        self,
+        write: impl FnOnce(&mut Output, &dyn Fn(f64) -> io::Result<()>) -> io::Result<()>,
+    ) -> Result<Vec<Warning>, Error> {
         const STEPS: usize = 1000;
         let watcher = self.output.watcher().clone();
         let report = |share: f64| watcher.report((share * STEPS as f64) as usize, STEPS);

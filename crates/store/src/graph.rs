@@ -72,12 +72,21 @@ impl StoredGraph {
 
     /// The same, telling `report` about what share is written. An error from it ends the writing.
     #[doc(hidden)]
-    pub fn write_reporting(&self, mut writer: impl Write, report: &dyn Fn(f64) -> io::Result<()>) -> io::Result<()> {
+    pub fn write_reporting(
+        &self,
+        mut writer: impl Write,
+        report: &dyn Fn(f64) -> io::Result<()>,
+    ) -> io::Result<()> {
         let crs = self.graph.coordinates().and_then(Coordinates::crs);
         let is_plain =
             crs.is_none() && self.graph.listed_streets().is_empty() && self.index.is_empty();
         let version = if is_plain { 1 } else { 2 };
-        let mut sink = Sink::start(&mut writer, version, &Header::Graph(self.header()?), (report, self.likely_size()))?;
+        let mut sink = Sink::start(
+            &mut writer,
+            version,
+            &Header::Graph(self.header()?),
+            (report, self.likely_size()),
+        )?;
         match self.graph.graph() {
             AnyGraph::Whole(graph) => write_arcs(graph, &mut sink)?,
             AnyGraph::Float(graph) => write_arcs(graph, &mut sink)?,

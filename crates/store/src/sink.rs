@@ -21,7 +21,8 @@ impl<'a> Sink<'a> {
     pub(crate) fn start(
         writer: &'a mut dyn Write,
         version: u32,
-        header: &Header, progress: Reporting<'a>,
+        header: &Header,
+        progress: Reporting<'a>,
     ) -> io::Result<Self> {
         let mut sink = Self { writer, checksum: crc32fast::Hasher::new(), written: 0, progress };
         let header = header.encode()?;

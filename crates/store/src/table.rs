@@ -114,7 +114,11 @@ impl StoredTable {
 
     /// The same, telling `report` about what share is written. An error from it ends the writing.
     #[doc(hidden)]
-    pub fn write_reporting(&self, mut writer: impl Write, report: &dyn Fn(f64) -> io::Result<()>) -> io::Result<()> {
+    pub fn write_reporting(
+        &self,
+        mut writer: impl Write,
+        report: &dyn Fn(f64) -> io::Result<()>,
+    ) -> io::Result<()> {
         self.check().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
         let own_ids = Some(&self.neighbor_ids).filter(|&ids| ids != &self.row_ids);
         let header = TableHeader {
@@ -128,7 +132,12 @@ impl StoredTable {
             neighbor_ids: own_ids.map(ids::header),
             query: self.query.header(),
         };
-        let mut sink = Sink::start(&mut writer, 1, &Header::Table(header), (report, self.table.row_count() * (9 + 10 * self.table.k())))?;
+        let mut sink = Sink::start(
+            &mut writer,
+            1,
+            &Header::Table(header),
+            (report, self.table.row_count() * (9 + 10 * self.table.k())),
+        )?;
         match &self.table {
             AnyTable::Whole(table) => write_rows(table, &mut sink)?,
             AnyTable::Float(table) => write_rows(table, &mut sink)?,

@@ -7,3 +7,4 @@ mod places;
 mod run;
 mod shell;
 mod stored;
+mod streets;

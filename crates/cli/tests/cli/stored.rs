@@ -41,7 +41,7 @@ fn wrong_and_damaged_files() {
     let changed = |at: usize, byte| [&whole[..at], &[byte], &whole[at + 1..]].concat();
     fs::write(shell.path("cut.knear"), &whole[..whole.len() - 1]).unwrap();
     fs::write(shell.path("flipped.knear"), changed(whole.len() - 5, 6)).unwrap();
-    fs::write(shell.path("newer.knear"), changed(8, 2)).unwrap();
+    fs::write(shell.path("newer.knear"), changed(8, 99)).unwrap();
     insta::assert_snapshot!(shell.transcript(
         "info cut.knear
         info flipped.knear

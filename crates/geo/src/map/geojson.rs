@@ -44,11 +44,13 @@ fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(
         map,
         out,
         stage,
- written: 0,
- total: match map.subjects {
- Subjects::Vertices(vertices) | Subjects::VerticesWithRows(vertices, _) => vertices.len(),
- _ => subject_ids.len(),
- },
+        written: 0,
+        total: match map.subjects {
+            Subjects::Vertices(vertices) | Subjects::VerticesWithRows(vertices, _) => {
+                vertices.len()
+            }
+            _ => subject_ids.len(),
+        },
         numeric_subjects: are_safe_numbers(subject_ids),
         numeric_neighbors: are_safe_numbers(map.neighbor_ids()),
         has_names: (0..map.neighbor_ids().len() as u32).any(|id| map.neighbor_name(id).is_some()),
@@ -87,8 +89,8 @@ struct Features<'a, W: Weight> {
     map: &'a Map<'a, W>,
     out: &'a mut dyn Write,
     stage: Stage<'a>,
- written: usize,
- total: usize,
+    written: usize,
+    total: usize,
     numeric_subjects: bool,
     numeric_neighbors: bool,
     has_names: bool,

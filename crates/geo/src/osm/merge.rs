@@ -73,15 +73,13 @@ fn area_of(shape: &Shape) -> Option<Area> {
 }
 
 /// Keeps the matches `inside` that are the same place as `area`. A nameless area around several
-/// names is none of them.
+/// names is the first of them.
 fn keep_same_place<'a>(
     inside: &mut Vec<usize>,
     area: usize,
     name: impl Fn(usize) -> Option<&'a str>,
 ) {
-    let mut names = inside.iter().filter_map(|&other| name(other));
-    let own = name(area)
-        .or_else(|| names.next().filter(|first| names.all(|other| is_same_name(first, other))));
+    let own = name(area).or_else(|| inside.iter().find_map(|&other| name(other)));
     inside
         .retain(|&other| name(other).is_none_or(|it| own.is_some_and(|own| is_same_name(own, it))));
 }

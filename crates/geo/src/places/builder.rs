@@ -55,7 +55,12 @@ impl PlacesBuilder {
 
     /// Adds a point at `[x, y]`, longitude first. Points that share an id are the entrances of one
     /// place, which takes the first of their names in alphabetical order.
-    pub fn add<'a>(&mut self, id: impl Into<Id<'a>>, name: Option<&str>, position: [f64; 2]) -> Result<(), Error> {
+    pub fn add<'a>(
+        &mut self,
+        id: impl Into<Id<'a>>,
+        name: Option<&str>,
+        position: [f64; 2],
+    ) -> Result<(), Error> {
         let id = id.into();
         check(id, [position].iter())?;
         self.insert(id, name, Extent::Point(position))
@@ -63,7 +68,12 @@ impl PlacesBuilder {
 
     /// Adds a place that is entered at its points, along its lines, and all over its polygons.
     #[doc(hidden)]
-    pub fn add_geometry(&mut self, id: Id, name: Option<&str>, geometry: Geometry) -> Result<(), Error> {
+    pub fn add_geometry(
+        &mut self,
+        id: Id,
+        name: Option<&str>,
+        geometry: Geometry,
+    ) -> Result<(), Error> {
         let Geometry { mut lines, polygons: mut outlines, .. } = geometry;
         for ring in outlines.iter_mut().flatten().filter(|ring| ring.first() != ring.last()) {
             ring.push(ring[0]);
@@ -73,13 +83,26 @@ impl PlacesBuilder {
     }
 
     /// Adds a place that can be entered anywhere along `lines`.
-    pub(crate) fn add_lines(&mut self, id: Id, name: Option<&str>, lines: Vec<Line>, centre: Option<[f64; 2]>) -> Result<(), Error> {
+    pub(crate) fn add_lines(
+        &mut self,
+        id: Id,
+        name: Option<&str>,
+        lines: Vec<Line>,
+        centre: Option<[f64; 2]>,
+    ) -> Result<(), Error> {
         self.add_shape(id, name, Shape { lines, outlines: Vec::new(), centre })
     }
 
     /// Adds a place that can be entered anywhere along `lines`, and by whatever lies inside
     /// `outline`: lines that together form closed rings, holes too.
-    pub(crate) fn add_area(&mut self, id: Id, name: Option<&str>, lines: Vec<Line>, outline: Vec<Line>, centre: Option<[f64; 2]>) -> Result<(), Error> {
+    pub(crate) fn add_area(
+        &mut self,
+        id: Id,
+        name: Option<&str>,
+        lines: Vec<Line>,
+        outline: Vec<Line>,
+        centre: Option<[f64; 2]>,
+    ) -> Result<(), Error> {
         self.add_shape(id, name, Shape { lines, outlines: vec![outline], centre })
     }
 
@@ -126,7 +149,9 @@ impl PlacesBuilder {
             return Err(Error::AllLeftOut(warning.clone()));
         }
         let (ids, mut numbers) = ids.build()?;
-        if let Some((&ticket, first)) = names.iter().min_by_key(|&(&ticket, _)| numbers[ticket as usize]) {
+        if let Some((&ticket, first)) =
+            names.iter().min_by_key(|&(&ticket, _)| numbers[ticket as usize])
+        {
             let id = ids.id(numbers[ticket as usize]).to_string();
             let names_of_first = first.iter().take(2).map(|name| name.to_string()).collect();
             warnings.push(Warning::SharedIds { count: names.len(), id, names: names_of_first });
@@ -140,7 +165,14 @@ impl PlacesBuilder {
             }
             settle(&mut places[at].extent);
         }
-        Ok(Places { ids, places: places.into(), order: order.into(), system, crs: crs.map(Into::into), warnings })
+        Ok(Places {
+            ids,
+            places: places.into(),
+            order: order.into(),
+            system,
+            crs: crs.map(Into::into),
+            warnings,
+        })
     }
 }
 

@@ -29,7 +29,8 @@ impl Places {
             let mut geometry = Geometry::default();
             collect(feature, &mut geometry)
                 .map_err(|problem| Error::Feature { number, problem })?;
-            let mut lines = geometry.lines.iter().chain(geometry.polygons.iter().flatten()).peekable();
+            let mut lines =
+                geometry.lines.iter().chain(geometry.polygons.iter().flatten()).peekable();
             if lines.peek().is_none() {
                 without_geometry += 1;
                 continue;
@@ -38,7 +39,11 @@ impl Places {
             // A bare number could be another feature's own id.
             let prefix = if any_has_id { "feature/" } else { "" };
             let id = id(feature).unwrap_or_else(|| format!("{prefix}{number}"));
-            builder.add_geometry((&*id).into(), property(feature, &name_keys).as_deref(), geometry)?;
+            builder.add_geometry(
+                (&*id).into(),
+                property(feature, &name_keys).as_deref(),
+                geometry,
+            )?;
         }
         builder.warn(Warning::NoGeometry, without_geometry);
         match document.get("crs").map(crs_name) {
@@ -71,7 +76,8 @@ fn keys(features: &[Value]) -> [Vec<String>; 2] {
     let all: BTreeSet<_> = properties.flat_map(|properties| properties.keys()).collect();
     let all: Vec<_> = all.into_iter().cloned().collect();
     let attributes = Attributes::new(all.clone());
-    [attributes.ids(), attributes.names()].map(|keys| keys.into_iter().map(|at| all[at].clone()).collect())
+    [attributes.ids(), attributes.names()]
+        .map(|keys| keys.into_iter().map(|at| all[at].clone()).collect())
 }
 
 fn property(feature: &Value, keys: &[String]) -> Option<String> {

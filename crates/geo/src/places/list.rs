@@ -158,6 +158,12 @@ impl Places {
         self.sole_point(place).into_iter().chain(lines.flatten().copied())
     }
 
+    /// The same without the gates of a place that has several.
+    pub(crate) fn line_corners(&self, place: u32) -> impl Iterator<Item = [f64; 2]> {
+        let lines = self.places[place as usize].shape().into_iter().flat_map(|shape| &shape.lines);
+        self.sole_point(place).into_iter().chain(lines.filter(|it| it.len() > 1).flatten().copied())
+    }
+
     pub(crate) fn first_corner(&self, place: u32) -> [f64; 2] {
         match &self.places[place as usize].extent {
             Extent::Point(position) => *position,
@@ -169,7 +175,9 @@ impl Places {
     pub(crate) fn position(&self, place: u32, space: Space) -> [f64; 2] {
         match &self.places[place as usize].extent {
             Extent::Point(position) => *position,
-            Extent::Shape(shape) => shape.centre.unwrap_or_else(|| space.centre(self.corners(place))),
+            Extent::Shape(shape) => {
+                shape.centre.unwrap_or_else(|| space.centre(self.corners(place)))
+            }
         }
     }
 
@@ -193,7 +201,8 @@ impl Places {
     /// The areas that `place` covers.
     pub(crate) fn areas(&self, place: u32, space: Space) -> impl Iterator<Item = Area> {
         let outlines = self.places[place as usize].shape().into_iter().flat_map(|it| &it.outlines);
-        let placed = outlines.filter(move |rings| rings.iter().flatten().all(|&at| space.holds(at)));
+        let placed =
+            outlines.filter(move |rings| rings.iter().flatten().all(|&at| space.holds(at)));
         placed.filter_map(move |rings| Area::new(rings, space == Space::Globe))
     }
 }

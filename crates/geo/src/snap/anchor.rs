@@ -48,7 +48,13 @@ pub(super) struct Anchor {
 }
 
 impl Anchor {
-    pub(super) fn new(place: u32, (key, street): (StreetKey, Street), span: [f64; 2], length: f64, gap: f64) -> Self {
+    pub(super) fn new(
+        place: u32,
+        (key, street): (StreetKey, Street),
+        span: [f64; 2],
+        length: f64,
+        gap: f64,
+    ) -> Self {
         let Street { ends, weights, is_dead_end, .. } = street;
         // What goes into a dead end comes out the same way.
         let either = weights[0].min(weights[1]);

@@ -89,8 +89,15 @@ impl<B: Fn(usize) -> Bounds, L: Fn(Bounds) -> f64, V: FnMut(usize) -> f64> Searc
             }
         } else {
             let below = &words.as_chunks().0[levels[level - 1].clone()];
-            for (distance, &packed) in distances.iter_mut().zip(&below[node * FAN_OUT..]) {
-                *distance = (self.least)(unpack(packed));
+            let below = &below[node * FAN_OUT..];
+            match below.first_chunk::<FAN_OUT>() {
+                // With a known count, the compiler takes several boxes at once.
+                Some(all) => distances = std::array::from_fn(|at| (self.least)(unpack(all[at]))),
+                None => {
+                    for (distance, &packed) in distances.iter_mut().zip(below) {
+                        *distance = (self.least)(unpack(packed));
+                    }
+                }
             }
         }
         loop {
@@ -133,7 +140,9 @@ fn children(node: usize, count_below: usize) -> Range<usize> {
 }
 
 fn pack(Bounds { low, high }: Bounds) -> PackedBox {
-    let down = |exact: f64| if f64::from(exact as f32) > exact { (exact as f32).next_down() } else { exact as f32 };
+    let down = |exact: f64| {
+        if f64::from(exact as f32) > exact { (exact as f32).next_down() } else { exact as f32 }
+    };
     [down(low[0]), down(low[1]), -down(-high[0]), -down(-high[1])].map(f32::to_bits)
 }
 

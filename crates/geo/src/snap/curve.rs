@@ -25,7 +25,8 @@ pub(super) fn curve_order(
     workers.for_each(&mut workers.no_scratch(), tasks, |(), (task, keys)| {
         for (number, key) in (task * KEYS_PER_TASK..).zip(keys) {
             let at = position(number);
-            let [x, y] = [0, 1].map(|axis| (((at[axis] - low[axis]) * scale) as u32).min(last_cell));
+            let [x, y] =
+                [0, 1].map(|axis| (((at[axis] - low[axis]) * scale) as u32).min(last_cell));
             *key = fast_hilbert::xy2h(x, y, order as u8) << number_bits | number as u64;
         }
         Ok::<_, Error>(())

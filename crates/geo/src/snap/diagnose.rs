@@ -13,11 +13,17 @@ pub(super) const DEFAULT_MAX_SNAP: f64 = 500.0;
 const SAMPLE: usize = 10_000;
 
 impl StreetIndex {
-    pub(super) fn diagnose(&self, places: &Places, reprojection: &Reprojection, max_snap: f64) -> Mismatch {
+    pub(super) fn diagnose(
+        &self,
+        places: &Places,
+        reprojection: &Reprojection,
+        max_snap: f64,
+    ) -> Mismatch {
         let sample = places.numbers().step_by(places.len().div_ceil(SAMPLE));
         let mut corners = sample.flat_map(|place| places.corners(place));
         let least_gap = |turn: fn([f64; 2]) -> [f64; 2]| {
-            let on_ground = |corner| self.pieces.ground.position(reprojection.position(turn(corner)));
+            let on_ground =
+                |corner| self.pieces.ground.position(reprojection.position(turn(corner)));
             corners.clone().map(|corner| self.gap(on_ground(corner))).fold(f64::INFINITY, f64::min)
         };
         let (nearest, swapped) = (least_gap(|corner| corner), least_gap(|[x, y]| [y, x]));
@@ -26,7 +32,8 @@ impl StreetIndex {
         if swapped <= near && nearest > near && swapped * 10.0 < nearest {
             return Mismatch::Swapped;
         }
-        let is_degrees = |[x, y]: [f64; 2]| Space::Globe.holds([x, y]) || Space::Globe.holds([y, x]);
+        let is_degrees =
+            |[x, y]: [f64; 2]| Space::Globe.holds([x, y]) || Space::Globe.holds([y, x]);
         match places.system().unwrap_or(self.pieces.coordinates.system()) {
             Degrees if !corners.clone().any(is_degrees) => Mismatch::PointsProjected,
             Degrees if nearest.is_infinite() => Mismatch::Swapped,

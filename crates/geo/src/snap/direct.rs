@@ -30,8 +30,10 @@ pub(super) fn along_streets(origins: &Snapped, terminals: &Snapped, most: usize)
     for [starts, goals] in shared.values_mut().filter(|[starts, _]| !starts.is_empty()) {
         // Stretches inside areas can overlap anything, and are few.
         let is_spot = |anchor: &&Anchor| anchor.span[0] == anchor.span[1];
-        let (mut from, from_stretches): (Vec<&Anchor>, Vec<&Anchor>) = starts.iter().copied().partition(is_spot);
-        let (mut to, to_stretches): (Vec<&Anchor>, Vec<&Anchor>) = goals.iter().copied().partition(is_spot);
+        let (mut from, from_stretches): (Vec<&Anchor>, Vec<&Anchor>) =
+            starts.iter().copied().partition(is_spot);
+        let (mut to, to_stretches): (Vec<&Anchor>, Vec<&Anchor>) =
+            goals.iter().copied().partition(is_spot);
         for (starts, goals) in [(&from_stretches, &*goals), (&from, &to_stretches)] {
             starts.iter().for_each(|start| goals.iter().for_each(|goal| connect(start, goal)));
         }
@@ -61,7 +63,12 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    fn run(&self, starts: &[&Anchor], goals: &[&Anchor], connect: &mut impl FnMut(&Anchor, &Anchor)) {
+    fn run(
+        &self,
+        starts: &[&Anchor],
+        goals: &[&Anchor],
+        connect: &mut impl FnMut(&Anchor, &Anchor),
+    ) {
         let mark = |anchor: &Anchor| self.sign * anchor.span[0];
         // The ways to two passed terminals differ by the same wherever the origin is. On a closed
         // way only those at the origin's own spot count.
@@ -72,7 +79,8 @@ impl Sweep<'_> {
         for start in starts {
             let is_gone = |goal: &Anchor| is_closed && mark(goal) < mark(start) - start.tolerance;
             best.retain(|goal| !is_gone(goal));
-            while let Some(goal) = goals.next_if(|goal| mark(goal) <= mark(start) + start.tolerance) {
+            while let Some(goal) = goals.next_if(|goal| mark(goal) <= mark(start) + start.tolerance)
+            {
                 let at = best.partition_point(|other| rank(other) <= rank(goal));
                 if !is_gone(goal) && best[..at].iter().all(|other| other.place != goal.place) {
                     best.retain(|other| other.place != goal.place);

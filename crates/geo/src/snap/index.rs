@@ -44,15 +44,24 @@ impl StreetIndex {
 
     /// A cache for [`StreetIndex::from_words`].
     pub fn to_words(&self) -> Vec<Vec<u32>> {
-        [&[LAYOUT], &self.order[..], self.tree.words(), self.islands.words()].map(<[u32]>::to_vec).into()
+        [&[LAYOUT], &self.order[..], self.tree.words(), self.islands.words()]
+            .map(<[u32]>::to_vec)
+            .into()
     }
 
     /// The index of `graph` that gave `words`; none if they are of another layout or do not fit.
-    pub fn from_words(graph: &LabeledGraph, words: Vec<Vec<u32>>, workers: &Workers) -> Option<Self> {
+    pub fn from_words(
+        graph: &LabeledGraph,
+        words: Vec<Vec<u32>>,
+        workers: &Workers,
+    ) -> Option<Self> {
         let [layout, order, boxes, islands] = words.try_into().ok()?;
         let (ordered, []) = order.as_chunks() else { return None };
         let pieces = Pieces::new(graph, workers).ok()?;
-        if layout != [LAYOUT] || ordered.is_empty() || !ordered.iter().all(|&piece| pieces.has(piece)) {
+        if layout != [LAYOUT]
+            || ordered.is_empty()
+            || !ordered.iter().all(|&piece| pieces.has(piece))
+        {
             return None;
         }
         let tree = BoxTree::from_words(boxes, ordered.len())?;
@@ -61,7 +70,12 @@ impl StreetIndex {
     }
 
     /// As [`BoxTree::search`], for the pieces of streets.
-    pub(super) fn search(&self, least: impl Fn(Bounds) -> f64, limit: f64, mut visit: impl FnMut(Piece) -> f64) {
+    pub(super) fn search(
+        &self,
+        least: impl Fn(Bounds) -> f64,
+        limit: f64,
+        mut visit: impl FnMut(Piece) -> f64,
+    ) {
         let (order, space) = (self.order.as_chunks().0, self.pieces.space());
         let bounds_of = |item: usize| space.bounds(self.pieces.course(order[item]));
         self.tree.search(bounds_of, least, limit, |item| visit(order[item]));
@@ -69,7 +83,11 @@ impl StreetIndex {
 }
 
 /// All pieces that are somewhere, and the links that they make.
-fn survey(pieces: &Pieces, workers: &Workers, stage: Stage) -> Result<(Vec<Piece>, Vec<Vec<Link>>), Error> {
+fn survey(
+    pieces: &Pieces,
+    workers: &Workers,
+    stage: Stage,
+) -> Result<(Vec<Piece>, Vec<Vec<Link>>), Error> {
     let (count, space) = (pieces.graph.ids().len(), pieces.space());
     let link = |piece: Piece, Street { ends, weights, .. }: Street| {
         let length = space.rough_length(pieces.course(piece)) as f32;
@@ -83,16 +101,25 @@ fn survey(pieces: &Pieces, workers: &Workers, stage: Stage) -> Result<(Vec<Piece
         pieces.graph.for_each_plain_street(tails, |street| links.extend(link(street.ends, street)));
         Ok(links)
     })?;
-    let mut all = Vec::with_capacity(links.iter().map(Vec::len).sum::<usize>() + pieces.listed().count());
+    let mut all =
+        Vec::with_capacity(links.iter().map(Vec::len).sum::<usize>() + pieces.listed().count());
     links.iter().for_each(|links| all.extend(links.iter().map(|link| link.ends)));
-    let listed = pieces.listed().filter_map(|piece| link(piece, pieces.street(piece)).inspect(|_| all.push(piece)));
+    let listed = pieces
+        .listed()
+        .filter_map(|piece| link(piece, pieces.street(piece)).inspect(|_| all.push(piece)));
     links.push(listed.collect());
     Ok((all, links))
 }
 
 /// The pieces in curve order, and the tree over them.
-fn pack(pieces: &Pieces, all: Vec<Piece>, workers: &Workers, stage: Stage) -> Result<(Vec<u32>, BoxTree), Error> {
-    let bounds = Bounds::around(pieces.vertex_positions().iter().chain(pieces.line_points()).copied());
+fn pack(
+    pieces: &Pieces,
+    all: Vec<Piece>,
+    workers: &Workers,
+    stage: Stage,
+) -> Result<(Vec<u32>, BoxTree), Error> {
+    let bounds =
+        Bounds::around(pieces.vertex_positions().iter().chain(pieces.line_points()).copied());
     let middle = |item: usize| {
         let [from, to] = pieces.course(all[item]);
         [0, 1].map(|axis| (from[axis] + to[axis]) / 2.0)

@@ -52,7 +52,8 @@ impl Islands {
         let bits = |&group: &u32| {
             u32::from(islands[0][group as usize]) | u32::from(islands[1][group as usize]) << 1
         };
-        let word = |groups: &[u32]| groups.iter().rev().fold(0, |word, group| word << 2 | bits(group));
+        let word =
+            |groups: &[u32]| groups.iter().rev().fold(0, |word, group| word << 2 | bits(group));
         Ok(Self(groups.chunks(Self::VERTICES_PER_WORD).map(word).collect()))
     }
 
@@ -86,7 +87,9 @@ impl Contracted {
         let (count, arcs) = (self.lengths.len(), self.one_way.iter().map(|&(ends, _)| ends));
         let graph = Graph::from_arcs(count, arcs.clone().map(|[tail, head]| (tail, head, 0u64)))?;
         let reversed = graph.reversed()?;
-        let within = |parts: &[u32], [a, b]: [Vertex; 2]| (parts[a as usize] == parts[b as usize]).then_some(a);
+        let within = |parts: &[u32], [a, b]: [Vertex; 2]| {
+            (parts[a as usize] == parts[b as usize]).then_some(a)
+        };
         let weak = connected(count, arcs.clone()).0;
         let longest = self.measure(&weak, |ends| within(&weak, ends)).fold(0.0, f64::max);
         let small = longest * SMALL_SHARE;
@@ -107,7 +110,8 @@ impl Contracted {
             }
             islands
         };
-        Ok([Role::Start, Role::Goal].map(|role| islands(if role == Role::Start { &reversed } else { &graph })))
+        Ok([Role::Start, Role::Goal]
+            .map(|role| islands(if role == Role::Start { &reversed } else { &graph })))
     }
 
     /// The length of street in each vertex's part. A one-way street counts for the part of its `owner`.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use knear_engine::{Stage, Workers};
 use knear_graph::streets::Joining;
 use knear_graph::{CoordinateSystem, Unit};
+use smallvec::SmallVec;
 
 use super::anchor::{Anchor, Role};
 use super::curve::curve_order;
@@ -45,7 +46,13 @@ impl Rules {
 
 impl StreetIndex {
     /// Joins `places` to the streets. It is an error if none can be joined.
-    pub fn snap(self: &Arc<Self>, given: &Places, rules: Rules, workers: &Workers, stage: Stage) -> Result<Snapped, Error> {
+    pub fn snap(
+        self: &Arc<Self>,
+        given: &Places,
+        rules: Rules,
+        workers: &Workers,
+        stage: Stage,
+    ) -> Result<Snapped, Error> {
         if given.is_empty() {
             return Err(Error::NoPoints);
         }
@@ -59,7 +66,8 @@ impl StreetIndex {
         let (anchors, left_out) = self.anchor_all(&on_ground, rules, workers, stage)?;
         if anchors.is_empty() {
             let mismatch = self.diagnose(given, &reprojection, rules.max_snap);
-            let may_be_degrees = given.system().is_none() && self.pieces.coordinates.crs().is_some();
+            let may_be_degrees =
+                given.system().is_none() && self.pieces.coordinates.crs().is_some();
             if mismatch == Mismatch::PointsInDegrees && may_be_degrees {
                 let in_degrees = given.in_system(CoordinateSystem::Degrees, None);
                 let mut snapped = self.snap(&in_degrees, rules, workers, stage)?;
@@ -69,25 +77,48 @@ impl StreetIndex {
             return Err(Error::NothingSnaps(mismatch));
         }
         let given_space = given.system().unwrap_or(self.pieces.coordinates.system()).into();
-        let gaps = workers.map(&mut workers.no_scratch(), left_out.chunks(PLACES_PER_TASK), |(), part| {
-            stage.check()?;
-            let left_out = |&place: &u32| {
-                let gaps = on_ground.entry_points(place, ground.space()).into_iter().map(|at| self.gap(at));
-                let distance = gaps.fold(f64::INFINITY, f64::min);
-                LeftOut { place, position: given.position(place, given_space), distance }
-            };
-            Ok(part.iter().map(left_out).collect::<Vec<_>>())
-        })?;
+        let gaps = workers.map(
+            &mut workers.no_scratch(),
+            left_out.chunks(PLACES_PER_TASK),
+            |(), part| {
+                stage.check()?;
+                let left_out = |&place: &u32| {
+                    let gaps = on_ground
+                        .entry_points(place, ground.space())
+                        .into_iter()
+                        .map(|at| self.gap(at));
+                    let distance = gaps.fold(f64::INFINITY, f64::min);
+                    LeftOut { place, position: given.position(place, given_space), distance }
+                };
+                Ok(part.iter().map(left_out).collect::<Vec<_>>())
+            },
+        )?;
         let mut left_out = gaps.concat();
         left_out.sort_unstable_by_key(LeftOut::place);
         let Rules { role, max_snap, walk_weight } = rules;
         let (index, notes) = (Arc::clone(self), reprojection.warning.into_iter().collect());
-        Ok(Snapped { index, places, on_ground, role, max_snap, walk_weight, anchors, left_out, notes })
+        Ok(Snapped {
+            index,
+            places,
+            on_ground,
+            role,
+            max_snap,
+            walk_weight,
+            anchors,
+            left_out,
+            notes,
+        })
     }
 
     /// The anchors of all places, and the places that have none. Both are in curve order, in which
     /// each search finds its part of the tree in the cache.
-    fn anchor_all(&self, places: &Places, rules: Rules, workers: &Workers, stage: Stage) -> Result<(Vec<Anchor>, Vec<u32>), Error> {
+    fn anchor_all(
+        &self,
+        places: &Places,
+        rules: Rules,
+        workers: &Workers,
+        stage: Stage,
+    ) -> Result<(Vec<Anchor>, Vec<u32>), Error> {
         let space = self.pieces.space();
         let corner = |place: usize| places.first_corner(place as u32);
         let bounds = Bounds::around((0..places.len()).map(corner).filter(|&at| space.holds(at)));
@@ -95,15 +126,12 @@ impl StreetIndex {
         let tasks = order.chunks(PLACES_PER_TASK).enumerate();
         let parts = workers.map(&mut workers.no_scratch(), tasks, |(), (task, part)| {
             let (mut anchors, mut left_out) = (Vec::with_capacity(part.len()), Vec::new());
-            for &place in part {
+            // Fetched together, since places that are near on the ground are far apart in memory.
+            let entries: Vec<_> = part.iter().map(|&it| places.entry_points(it, space)).collect();
+            for (&place, entries) in part.iter().zip(entries) {
                 stage.check()?;
                 let before = anchors.len();
-                for position in places.entry_points(place, space) {
-                    anchors.extend(self.anchor(place, position, rules));
-                }
-                for area in places.areas(place, space) {
-                    self.anchor_inside(place, &area, &mut anchors);
-                }
+                self.anchor_place(place, &entries, places.areas(place, space), rules, &mut anchors);
                 left_out.extend((anchors.len() == before).then_some(place));
             }
             stage.report(task * PLACES_PER_TASK, places.len())?;
@@ -113,10 +141,25 @@ impl StreetIndex {
         Ok((anchors.concat(), left_out.concat()))
     }
 
-    fn anchor(&self, place: u32, position: [f64; 2], rules: Rules) -> Option<Anchor> {
-        let hit = self.join(position, rules.role, rules.max_snap)?;
-        let street = (self.pieces.key(hit.piece), self.pieces.street(hit.piece));
-        Some(Anchor::new(place, street, [hit.fraction; 2], hit.length, hit.gap))
+    /// A place that any ordinary street serves is entered from no tunnel, however large it is.
+    fn anchor_place(
+        &self,
+        place: u32,
+        entries: &[[f64; 2]],
+        areas: impl Iterator<Item = Area>,
+        rules: Rules,
+        anchors: &mut Vec<Anchor>,
+    ) {
+        let before = anchors.len();
+        areas.for_each(|area| self.anchor_inside(place, &area, anchors));
+        let hits: SmallVec<[_; 1]> =
+            entries.iter().filter_map(|&at| self.join(at, rules.role, rules.max_snap)).collect();
+        let is_served = anchors[before..].iter().any(|it| !self.islands.holds(it.ends, rules.role))
+            || hits.iter().any(|hit| !hit.is_last_resort && !hit.is_island);
+        for hit in hits.iter().filter(|hit| !(is_served && hit.is_last_resort)) {
+            let street = (self.pieces.key(hit.piece), self.pieces.street(hit.piece));
+            anchors.push(Anchor::new(place, street, [hit.fraction; 2], hit.length, hit.gap));
+        }
     }
 
     /// An anchor for each stretch of ordinary street in `area`. What passes under or over is not in it.
@@ -127,8 +170,9 @@ impl StreetIndex {
             if pieces.listed_street(piece).is_none_or(|street| street.joining == Joining::Freely) {
                 let course = pieces.course(piece);
                 for stretch in area.stretches_inside(course) {
-                    let [(from, length), (to, _)] = stretch
-                        .map(|fraction| pieces.along_street(piece, fraction, pieces.space().length(course)));
+                    let [(from, length), (to, _)] = stretch.map(|fraction| {
+                        pieces.along_street(piece, fraction, pieces.space().length(course))
+                    });
                     let street = (pieces.key(piece), pieces.street(piece));
                     anchors.push(Anchor::new(place, street, [from, to], length, 0.0));
                 }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::anchor::Role;
 use super::index::StreetIndex;
 use super::pieces::Piece;
-use super::probe::Probe;
+use super::probe::{NEARBY, Probe};
 use crate::space::{SAME_SPOT, chord_squared};
 
 /// How many metres farther a point goes to join the main network rather than an island.
@@ -28,7 +28,9 @@ pub(super) struct Hit {
     pub(super) length: f64,
     /// The metres from the point to the spot.
     pub(super) gap: f64,
-    is_island: bool,
+    pub(super) is_island: bool,
+    /// Whether it is on a tunnel or the like, for want of an ordinary street.
+    pub(super) is_last_resort: bool,
 }
 
 /// The hits that are as near as the nearest so far.
@@ -52,7 +54,7 @@ impl StreetIndex {
     /// Where the point at `position` on the ground joins the network, if it does within `max_snap`
     /// metres: on an ordinary street, unless those in reach are islands or there are none.
     pub(super) fn join(&self, position: [f64; 2], role: Role, max_snap: f64) -> Option<Hit> {
-        let probe = Probe::new(self.pieces.space(), position);
+        let probe = Probe::new(self.pieces.space(), position, max_snap + SAME_SPOT);
         let (ordinary, passed_any) = self.choose(&probe, role, max_snap, Joining::Freely);
         if !passed_any || ordinary.is_some_and(|hit| !hit.is_island) {
             return ordinary;
@@ -63,24 +65,47 @@ impl StreetIndex {
 
     /// The metres from `position` on the ground to the nearest street that it could join.
     pub(super) fn gap(&self, position: [f64; 2]) -> f64 {
-        let mut gap = f64::INFINITY;
-        if self.pieces.space().holds(position) {
-            let probe = Probe::new(self.pieces.space(), position);
-            self.search(|bounds| probe.least(bounds), gap, |piece| {
+        let space = self.pieces.space();
+        let within = |reach: f64| {
+            let (probe, mut gap) = (Probe::new(space, position, reach), f64::INFINITY);
+            self.visit_near(&probe, reach, |piece| {
                 if let Some(hit) = self.hit(&probe, piece, Role::Goal, Joining::LastResort) {
                     gap = gap.min(hit.gap);
                 }
-                probe.limit(gap)
+                gap.min(reach)
             });
-        }
-        gap
+            (gap <= reach).then_some(gap)
+        };
+        let gap = space.holds(position).then(|| within(NEARBY).or_else(|| within(f64::INFINITY)));
+        gap.flatten().unwrap_or(f64::INFINITY)
+    }
+
+    /// Visits the pieces that may be within `reach` metres. Each visit gives the reach from then on.
+    fn visit_near(&self, probe: &Probe, reach: f64, mut visit: impl FnMut(Piece) -> f64) {
+        let mut limit = probe.limit(reach);
+        self.search(
+            |bounds| probe.least(bounds),
+            limit,
+            |piece| {
+                if probe.least_to(self.pieces.course(piece)) <= limit {
+                    limit = probe.limit(visit(piece));
+                }
+                limit
+            },
+        );
     }
 
     /// The best street that is joined at least as readily as `worst`, and whether any other was met.
-    fn choose(&self, probe: &Probe, role: Role, max_snap: f64, worst: Joining) -> (Option<Hit>, bool) {
+    fn choose(
+        &self,
+        probe: &Probe,
+        role: Role,
+        max_snap: f64,
+        worst: Joining,
+    ) -> (Option<Hit>, bool) {
         let (mut main, mut islands, mut passed_any) = (Ties::default(), Ties::default(), false);
         let mut reach = max_snap + SAME_SPOT;
-        self.search(|bounds| probe.least(bounds), probe.limit(reach), |piece| {
+        self.visit_near(probe, reach, |piece| {
             match self.hit(probe, piece, role, worst) {
                 Some(hit) if hit.gap > reach => {}
                 Some(hit) => {
@@ -93,7 +118,7 @@ impl StreetIndex {
                 }
                 None => passed_any = true,
             }
-            probe.limit(reach)
+            reach
         });
         let Ties(best) = if main.gap() <= islands.gap() + ISLAND_DETOUR { main } else { islands };
         // A vertex wins, then the lowest ends, whatever the tree's shape.
@@ -110,13 +135,19 @@ impl StreetIndex {
         let course = self.pieces.course(piece).map(|end| space.point(end));
         let (foot, fraction) = space.foot(course, probe.point);
         let gap = space.distance(foot, probe.point);
-        let is_a_node = || course.iter().any(|&end| chord_squared(end, probe.point) <= AT_A_NODE * AT_A_NODE);
+        let is_a_node =
+            || course.iter().any(|&end| chord_squared(end, probe.point) <= AT_A_NODE * AT_A_NODE);
         let joining = self.pieces.listed_street(piece).map_or(Joining::Freely, |it| it.joining);
-        if !(joining <= worst || (joining == Joining::OnItsLine && gap <= ON_A_LINE) || is_a_node()) {
+        let is_last_resort = joining != Joining::Freely
+            && !(joining == Joining::OnItsLine && gap <= ON_A_LINE)
+            && !is_a_node();
+        if is_last_resort && joining > worst {
             return None;
         }
-        let (fraction, length) = self.pieces.along_street(piece, fraction, space.distance(course[0], course[1]));
+        let (fraction, length) =
+            self.pieces.along_street(piece, fraction, space.distance(course[0], course[1]));
         let is_island = self.islands.holds(self.pieces.ends(piece), role);
-        Some(Hit { piece, fraction, length, gap: if gap <= SAME_SPOT { 0.0 } else { gap }, is_island })
+        let gap = if gap <= SAME_SPOT { 0.0 } else { gap };
+        Some(Hit { piece, fraction, length, gap, is_island, is_last_resort })
     }
 }

@@ -52,7 +52,9 @@ impl Origins {
         max_distance: Option<f64>,
     ) -> Result<Table<f64>, Error> {
         let vertex_count = |snapped: &Snapped| snapped.index.pieces.graph.ids().len();
-        let fits = |other: &Snapped| vertex_count(other) == vertex_count(&self.0) && other.role != self.0.role;
+        let fits = |other: &Snapped| {
+            vertex_count(other) == vertex_count(&self.0) && other.role != self.0.role
+        };
         if table.row_count() != vertex_count(&self.0) || !neighbors.is_none_or(fits) {
             return Err(Error::Inconsistent("the table and the points are of different networks"));
         }
@@ -73,13 +75,24 @@ impl Origins {
         let Some(terminals) = terminals else { return Ok((origins, 0)) };
         // One of an origin's best may be itself.
         let most = k.saturating_add(1);
-        let (ours, theirs, space) = (&self.0.on_ground, &terminals.on_ground, self.0.index.pieces.space());
+        let (ours, theirs, space) =
+            (&self.0.on_ground, &terminals.on_ground, self.0.index.pieces.space());
         let selves = selves(ours, theirs, space);
         let inside = enclosed(ours, theirs, space, workers)?;
-        let around = enclosed(theirs, ours, space, workers)?.into_iter().map(|(inner, outer)| (outer, inner));
-        let touching = selves.iter().copied().chain(coincident(ours, theirs, most)).chain(inside).chain(around);
-        let touching = touching.filter(|&(from, to)| !self.0.is_left_out(from) && !terminals.is_left_out(to));
-        let ways = touching.map(|(from, to)| (from, to, 0.0)).chain(along_streets(&self.0, terminals, most));
+        let around = enclosed(theirs, ours, space, workers)?
+            .into_iter()
+            .map(|(inner, outer)| (outer, inner));
+        let touching = selves
+            .iter()
+            .copied()
+            .chain(coincident(ours, theirs, most))
+            .chain(inside)
+            .chain(around);
+        let touching =
+            touching.filter(|&(from, to)| !self.0.is_left_out(from) && !terminals.is_left_out(to));
+        let ways = touching
+            .map(|(from, to)| (from, to, 0.0))
+            .chain(along_streets(&self.0, terminals, most));
         let count = selves.len();
         Ok((origins.with_direct(ways).with_selves(selves), count))
     }

@@ -15,20 +15,29 @@ const ROUNDING: f64 = 1.0;
 pub(super) fn selves(origins: &Places, terminals: &Places, space: Space) -> Vec<(u32, u32)> {
     let is_near = |a, b| space.length([a, b]) <= ROUNDING;
     let is_same = |&(origin, terminal): &(u32, u32)| {
-        let (ours, mut theirs) = (origins.corners(origin), terminals.corners(terminal));
+        let (ours, theirs) = (origins.corners(origin), terminals.corners(terminal));
         match origins.sole_point(origin) {
             // A frame's origins are one point of each line or area.
             Some(at) => {
-                theirs.any(|corner| is_near(at, corner))
+                terminals.line_corners(terminal).any(|corner| is_near(at, corner))
                     || terminals.areas(terminal, space).any(|area| area.contains(at))
             }
-            None => ours.clone().count() == theirs.clone().count() && ours.zip(theirs).all(|(a, b)| is_near(a, b)),
+            None => {
+                ours.clone().count() == theirs.clone().count()
+                    && ours.zip(theirs).all(|(a, b)| is_near(a, b))
+            }
         }
     };
     let namesakes: Vec<_> = if origins.len() <= terminals.len() {
-        (0..).zip(origins.ids().iter()).filter_map(|(at, id)| Some((at, terminals.ids().position(id)?))).collect()
+        (0..)
+            .zip(origins.ids().iter())
+            .filter_map(|(at, id)| Some((at, terminals.ids().position(id)?)))
+            .collect()
     } else {
-        (0..).zip(terminals.ids().iter()).filter_map(|(at, id)| Some((origins.ids().position(id)?, at))).collect()
+        (0..)
+            .zip(terminals.ids().iter())
+            .filter_map(|(at, id)| Some((origins.ids().position(id)?, at)))
+            .collect()
     };
     namesakes.into_iter().filter(is_same).collect()
 }
@@ -50,15 +59,22 @@ pub(super) fn coincident(origins: &Places, terminals: &Places, most: usize) -> V
 }
 
 /// Each of the `inner` places that can be entered inside one of the `outer` ones, with that one.
-pub(super) fn enclosed(inner: &Places, outer: &Places, space: Space, workers: &Workers) -> Result<Vec<(u32, u32)>, Error> {
+pub(super) fn enclosed(
+    inner: &Places,
+    outer: &Places,
+    space: Space,
+    workers: &Workers,
+) -> Result<Vec<(u32, u32)>, Error> {
     const PLACES_PER_TASK: usize = 1 << 12;
-    let areas = outer.numbers().flat_map(|place| outer.areas(place, space).map(move |area| (place, area)));
+    let areas =
+        outer.numbers().flat_map(|place| outer.areas(place, space).map(move |area| (place, area)));
     let areas: Vec<_> = areas.collect();
     if areas.is_empty() {
         return Ok(Vec::new());
     }
     let corner = |area: usize| areas[area].1.bounds()[0];
-    let order = curve_order(areas.len(), Bounds::around((0..areas.len()).map(corner)), corner, workers)?;
+    let order =
+        curve_order(areas.len(), Bounds::around((0..areas.len()).map(corner)), corner, workers)?;
     let area_at = |item: usize| &areas[order[item] as usize];
     let bounds_of = |item: usize| Bounds::around(area_at(item).1.bounds());
     let tree = BoxTree::new(areas.len(), bounds_of, workers)?;

@@ -36,9 +36,13 @@ impl Pieces {
         let coordinates = graph.coordinates().ok_or(Error::NoCoordinates)?.clone();
         let (ground, streets) = (Ground::of(&coordinates), graph.listed_streets());
         let on_ground = |positions: &[[f64; 2]]| {
-            let moved = workers.map(&mut workers.no_scratch(), positions.chunks(POSITIONS_PER_TASK), |(), part| {
-                Ok(part.iter().map(|&position| ground.position(position)).collect::<Vec<_>>())
-            });
+            let moved = workers.map(
+                &mut workers.no_scratch(),
+                positions.chunks(POSITIONS_PER_TASK),
+                |(), part| {
+                    Ok(part.iter().map(|&position| ground.position(position)).collect::<Vec<_>>())
+                },
+            );
             moved.map(|parts| parts.concat())
         };
         let moved = match ground.is_as_given() {
@@ -95,7 +99,7 @@ impl Pieces {
     }
 
     /// Where `piece` begins and ends on the ground.
-    #[inline]
+    #[inline(always)]
     pub(super) fn course(&self, piece: Piece) -> [[f64; 2]; 2] {
         let straight = |ends: [Vertex; 2]| ends.map(|end| self.vertex_positions()[end as usize]);
         if piece[0] != LISTED {
@@ -114,7 +118,8 @@ impl Pieces {
     /// The street that `piece` is of, if that is a listed one.
     #[inline]
     pub(super) fn listed_street(&self, [first, second]: Piece) -> Option<Street<'_>> {
-        (first == LISTED).then(|| self.graph.listed_streets().get(self.listed[second as usize][0] as usize))
+        (first == LISTED)
+            .then(|| self.graph.listed_streets().get(self.listed[second as usize][0] as usize))
     }
 
     /// The vertices of the street that `piece` is of.
@@ -138,7 +143,11 @@ impl Pieces {
         let span = self.graph.listed_streets().line_span(self.key(piece).0[1] as usize);
         let (before, after) = (self.metres_before[at], self.metres_before[at + 1]);
         let total = self.metres_before[span.end - 1];
-        if total > 0.0 { ((before + (after - before) * fraction) / total, total) } else { (0.0, 0.0) }
+        if total > 0.0 {
+            ((before + (after - before) * fraction) / total, total)
+        } else {
+            (0.0, 0.0)
+        }
     }
 
     /// Where on the ground the spot at `fraction` of a street is.
@@ -157,7 +166,9 @@ impl Pieces {
         };
         match fraction {
             1.0.. => course[1],
-            _ if fraction > 0.0 => space.position(between(space.point(course[0]), space.point(course[1]), fraction)),
+            _ if fraction > 0.0 => {
+                space.position(between(space.point(course[0]), space.point(course[1]), fraction))
+            }
             _ => course[0],
         }
     }

@@ -9,3 +9,4 @@ mod osm_places;
 mod osm_streets;
 mod pbf;
 mod snapping;
+mod streets;

@@ -124,11 +124,11 @@ fn a_match_in_an_area_is_that_area_unless_their_names_differ() {
 }
 
 #[test]
-fn a_nameless_area_around_several_names_is_none_of_them() {
+fn a_nameless_area_around_several_names_is_the_first_of_them() {
     let file = square(block(""), 2, [0, 10], "a=b").node(7, [2, 2], "a=b, name=Alpha");
     let file = file.node(8, [3, 3], "a=b, name=Beta").node(9, [4, 4], "a=b");
-    assert_eq!(named(&file), "7:Alpha 8:Beta way/2:");
-    assert_eq!(read(&file, &["a=b"]).unwrap().places().warnings(), [Warning::Merged(1)]);
+    assert_eq!(named(&file), "8:Beta way/2:Alpha");
+    assert_eq!(read(&file, &["a=b"]).unwrap().places().warnings(), [Warning::Merged(2)]);
 }
 
 #[test]

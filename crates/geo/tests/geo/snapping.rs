@@ -119,7 +119,7 @@ fn far_points_are_left_out_counted_and_listed() {
 
     let table = Query::new(1).terminals(shops.terminals()).run(network.graph()).unwrap();
     let rows = network.snap_origins(&points).unwrap().rows(&table, Some(&shops), None).unwrap();
-    assert_distances(&rows, &[NONE, 1000.0, NONE]);
+    assert_distances(&rows, &[NONE, 0.0, NONE]);
 }
 
 #[test]

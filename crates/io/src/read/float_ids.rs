@@ -60,7 +60,12 @@ pub(super) fn restore_graph(graph: LabeledGraph) -> Result<LabeledGraph, knear_g
         AnyGraph::Whole(whole) => LabeledGraph::new(renumbered(whole, ids.len(), &to)?, ids),
         AnyGraph::Float(float) => LabeledGraph::new(renumbered(float, ids.len(), &to)?, ids),
     };
-    restored?.with_streets(&graph.listed_streets().clone().renumbered(&to))
+    // Two spellings of one id can make a plain street parallel to a listed one.
+    let mut streets = graph.listed_streets().clone();
+    if !streets.is_empty() {
+        graph.for_each_plain_street(0..to.len() as Vertex, |street| streets.push(street));
+    }
+    restored?.with_streets(&streets.renumbered(&to))
 }
 
 /// Where `id` stands among `ids`, as it is written or else as a whole number.

@@ -10,6 +10,7 @@ mod output;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod round_trips;
+mod shapes;
 mod tables;
 mod writing;
 

@@ -15,13 +15,18 @@ pub(crate) struct GivenCrs<'a> {
 
 impl<'a> GivenCrs<'a> {
     pub(crate) fn new(name: &'a str) -> Result<Self, Error> {
-        let refuse = |error| Error::usage(message!(Hint::Crs, format!(": {error}"))).caused_by(error);
+        let refuse =
+            |error| Error::usage(message!(Hint::Crs, format!(": {error}"))).caused_by(error);
         Ok(Self { name, system: system_of(name).map_err(refuse)? })
     }
 
     /// `coordinates` in this system, unless they state another. It may be meant for the places
     /// alone, so what looks like real degrees stays degrees.
-    pub(crate) fn apply(self, coordinates: &Coordinates, is_guessed: bool) -> Result<Coordinates, Error> {
+    pub(crate) fn apply(
+        self,
+        coordinates: &Coordinates,
+        is_guessed: bool,
+    ) -> Result<Coordinates, Error> {
         let positions = coordinates.positions();
         if coordinates.crs().is_some() || (!is_guessed && coordinates.system() != self.system) {
             return Ok(coordinates.clone());

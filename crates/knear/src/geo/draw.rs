@@ -22,20 +22,34 @@ impl Answer {
         Ok((String::from_utf8_lossy(&page).into_owned(), warnings))
     }
 
-    pub(crate) fn write_geojson(&self, out: &mut dyn Write, progress: &Progress) -> Result<(), Error> {
+    pub(crate) fn write_geojson(
+        &self,
+        out: &mut dyn Write,
+        progress: &Progress,
+    ) -> Result<(), Error> {
         let scene = self.drawable_scene()?;
         let (graph, vertices) = (scene.network.graph(), self.origin_vertices(scene));
         if let (Some(origins), AnyTable::Float(rows)) = (&scene.snapped_origins, self.table()) {
-            return scene.draw(Map::of_origins(graph, origins, rows)?, |map| map.write_features(out, progress.current()));
+            return scene.draw(Map::of_origins(graph, origins, rows)?, |map| {
+                map.write_features(out, progress.current())
+            });
         }
         match self.table() {
-            AnyTable::Whole(table) => scene.write_vertices(vertices.as_deref(), table, out, progress),
-            AnyTable::Float(table) => scene.write_vertices(vertices.as_deref(), table, out, progress),
+            AnyTable::Whole(table) => {
+                scene.write_vertices(vertices.as_deref(), table, out, progress)
+            }
+            AnyTable::Float(table) => {
+                scene.write_vertices(vertices.as_deref(), table, out, progress)
+            }
         }
     }
 
     /// The page colours all streets, so it solves for all vertices where only origins have rows.
-    pub(crate) fn write_page(&self, out: &mut dyn Write, progress: &Progress) -> Result<Vec<Warning>, Error> {
+    pub(crate) fn write_page(
+        &self,
+        out: &mut dyn Write,
+        progress: &Progress,
+    ) -> Result<Vec<Warning>, Error> {
         let scene = self.drawable_scene()?;
         let solved;
         let mut of_vertices = self.table();
@@ -49,11 +63,21 @@ impl Answer {
             AnyTable::Whole(table) => self.write_page_of(scene, table, out, progress)?,
             AnyTable::Float(table) => self.write_page_of(scene, table, out, progress)?,
         };
-        Ok(reduction.into_iter().map(|sentence| Warning::new(WarningKind::Output, sentence)).collect())
+        Ok(reduction
+            .into_iter()
+            .map(|sentence| Warning::new(WarningKind::Output, sentence))
+            .collect())
     }
 
-    fn write_page_of<W: Distance>(&self, scene: &Scene, of_vertices: &Table<W>, out: &mut dyn Write, progress: &Progress) -> Result<Option<String>, Error> {
-        let (mut map, vertices) = (Map::new(scene.network.graph(), of_vertices)?, self.origin_vertices(scene));
+    fn write_page_of<W: Distance>(
+        &self,
+        scene: &Scene,
+        of_vertices: &Table<W>,
+        out: &mut dyn Write,
+        progress: &Progress,
+    ) -> Result<Option<String>, Error> {
+        let (mut map, vertices) =
+            (Map::new(scene.network.graph(), of_vertices)?, self.origin_vertices(scene));
         if let (Some(origins), AnyTable::Float(rows)) = (&scene.snapped_origins, self.table()) {
             map = map.origins(origins, rows);
         } else if let Some(vertices) = &vertices {
@@ -79,7 +103,13 @@ impl Answer {
 
 impl Scene {
     /// GeoJSON of the rows of `vertices`, or else of all.
-    fn write_vertices<W: Distance>(&self, vertices: Option<&[Vertex]>, table: &Table<W>, out: &mut dyn Write, progress: &Progress) -> Result<(), Error> {
+    fn write_vertices<W: Distance>(
+        &self,
+        vertices: Option<&[Vertex]>,
+        table: &Table<W>,
+        out: &mut dyn Write,
+        progress: &Progress,
+    ) -> Result<(), Error> {
         let map = match vertices {
             Some(vertices) => Map::of_origin_vertices(self.network.graph(), vertices, table),
             None => Map::new(self.network.graph(), table),
@@ -88,7 +118,11 @@ impl Scene {
     }
 
     /// Tells `map` what the rows list, and has `write` write it.
-    fn draw<W: Distance, T>(&self, map: Map<W>, write: impl FnOnce(Map<W>) -> Result<T, knear_geo::Error>) -> Result<T, Error> {
+    fn draw<W: Distance, T>(
+        &self,
+        map: Map<W>,
+        write: impl FnOnce(Map<W>) -> Result<T, knear_geo::Error>,
+    ) -> Result<T, Error> {
         let places = self.request.terminals.as_ref();
         let is_osm = self.network.source.openstreetmap || places.is_some_and(|it| it.are_tagged);
         let listed = self.request.terminal_entrances();

@@ -22,18 +22,25 @@ impl Answer {
     #[doc(hidden)]
     pub fn layout(&self) -> Result<Layout<'_>, Error> {
         let scene = self.drawable_scene()?;
-        let coordinates = scene.network.graph().coordinates().ok_or(knear_geo::Error::NoCoordinates)?;
+        let coordinates =
+            scene.network.graph().coordinates().ok_or(knear_geo::Error::NoCoordinates)?;
         let origins = scene.snapped_origins.as_deref().map(knear_geo::Origins::snapped);
         let positions = match (origins, self.origin_vertices(scene)) {
-            (Some(origins), _) => (0..self.row_ids().len() as u32).map(|row| origins.position(row)).collect(),
-            (_, Some(vertices)) => vertices.into_iter().map(|it| coordinates.position(it)).collect(),
+            (Some(origins), _) => {
+                (0..self.row_ids().len() as u32).map(|row| origins.position(row)).collect()
+            }
+            (_, Some(vertices)) => {
+                vertices.into_iter().map(|it| coordinates.position(it)).collect()
+            }
             _ => coordinates.positions().to_vec(),
         };
-        let [row_names, neighbor_names] = [origins, scene.snapped_terminals.as_deref()].map(|snapped| {
-            let places = snapped?.places();
-            let names: Vec<_> = (0..places.len() as u32).map(|place| places.name(place)).collect();
-            names.iter().any(Option::is_some).then_some(names)
-        });
+        let [row_names, neighbor_names] =
+            [origins, scene.snapped_terminals.as_deref()].map(|snapped| {
+                let places = snapped?.places();
+                let names: Vec<_> =
+                    (0..places.len() as u32).map(|place| places.name(place)).collect();
+                names.iter().any(Option::is_some).then_some(names)
+            });
         let in_degrees = (coordinates.system() == CoordinateSystem::Degrees).then_some("EPSG:4326");
         Ok(Layout { crs: coordinates.crs().or(in_degrees), positions, row_names, neighbor_names })
     }
@@ -46,11 +53,21 @@ impl Answer {
             (Some(points), _) => Some(points.order().to_vec()),
             (_, entrances) => {
                 let entrances = entrances?;
-                entrances.list.iter().map(|&(at, ..)| ids.position(entrances.ids().id(at))).collect()
+                entrances
+                    .list
+                    .iter()
+                    .map(|&(at, ..)| ids.position(entrances.ids().id(at)))
+                    .collect()
             }
         };
         [(&scene.request.origins, self.row_ids()), (&scene.request.terminals, self.neighbor_ids())]
             .map(|(places, ids)| order(places.as_ref()?, ids))
+    }
+
+    /// How many vertices its map would show; none if it has no map.
+    #[doc(hidden)]
+    pub fn drawn_vertex_count(&self) -> usize {
+        self.drawable_scene().map_or(0, |scene| scene.network.vertex_count())
     }
 
     /// How long indexing the streets and snapping took.

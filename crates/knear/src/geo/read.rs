@@ -44,7 +44,8 @@ impl Places {
     }
 
     fn of_points(points: knear_geo::Places) -> Self {
-        let warnings = points.warnings().iter().map(|it| Warning::new(WarningKind::Input, it.message()));
+        let warnings =
+            points.warnings().iter().map(|it| Warning::new(WarningKind::Input, it.message()));
         Self { warnings: warnings.collect(), ..Self::new(Kind::Points(points)) }
     }
 }
@@ -62,11 +63,15 @@ pub(crate) fn points_of_geojson(input: Input, name: &str) -> Result<Places, Erro
     Ok(places)
 }
 
-pub(crate) fn read_osm(options: &OpenOptions, source: impl Read + Seek + Send) -> Result<Network, Error> {
+pub(crate) fn read_osm(
+    options: &OpenOptions,
+    source: impl Read + Seek + Send,
+) -> Result<Network, Error> {
     let metric = options.weight.as_deref().map_or(Ok(Metric::default()), str::parse)?;
     let extract = reader(options).profile(options.profile).metric(metric).read(source)?;
     let mut network = Network::from(extract.graph().clone());
-    network.source.tagged = (!options.tags.is_empty()).then(|| tagged(extract.places().clone(), options));
+    network.source.tagged =
+        (!options.tags.is_empty()).then(|| tagged(extract.places().clone(), options));
     let ferries = if options.without_ferries { "; no ferries" } else { "" };
     network.source.detected =
         Some(format!("OpenStreetMap; profile {}; weighted by {metric}{ferries}", options.profile));
@@ -75,7 +80,10 @@ pub(crate) fn read_osm(options: &OpenOptions, source: impl Read + Seek + Send) -
 }
 
 /// The places of an extract, without its streets.
-pub(crate) fn read_tagged(options: &OpenOptions, source: impl Read + Seek + Send) -> Result<Places, Error> {
+pub(crate) fn read_tagged(
+    options: &OpenOptions,
+    source: impl Read + Seek + Send,
+) -> Result<Places, Error> {
     Ok(tagged(reader(options).read_places(source)?, options))
 }
 

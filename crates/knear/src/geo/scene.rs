@@ -27,7 +27,10 @@ pub(crate) struct Scene {
 impl Scene {
     /// Snaps those of the request's places that are points. Where the origins are, it also gives
     /// their rows, and how many of them are terminals too.
-    pub(crate) fn new(request: &Request, network: &Network) -> Result<(Self, Option<(Rows, usize)>), Error> {
+    pub(crate) fn new(
+        request: &Request,
+        network: &Network,
+    ) -> Result<(Self, Option<(Rows, usize)>), Error> {
         let mut scene = Self {
             network: network.clone(),
             request: request.clone(),
@@ -50,9 +53,12 @@ impl Scene {
         }
         let mut rows = None;
         if let Some((places, points)) = origins {
-            let snapped = scene.rules(Role::of_origins(request.direction)).and_then(|rules| scene.snap(points, rules, &workers));
+            let snapped = scene
+                .rules(Role::of_origins(request.direction))
+                .and_then(|rules| scene.snap(points, rules, &workers));
             let origins = Origins::new(snapped.map_err(|error| places.blame(error))?);
-            let (for_query, selves) = origins.for_query(scene.snapped_terminals.as_deref(), request.k, &workers)?;
+            let (for_query, selves) =
+                origins.for_query(scene.snapped_terminals.as_deref(), request.k, &workers)?;
             rows = Some((Rows::Points(for_query, points.ids().clone()), selves));
             scene.snapped_origins = Some(origins.into());
         }
@@ -75,8 +81,12 @@ impl Scene {
     pub(crate) fn warnings(&self, table: &AnyTable) -> Vec<Warning> {
         let mut all = Vec::new();
         for (is_origin, snapped) in self.points() {
-            let of_crs = snapped.crs_warnings().iter().map(|it| Warning::new(WarningKind::Input, it.message()));
-            let too_far = snapped.warning().map(|it| Warning::new(WarningKind::LeftOut, it.message()));
+            let of_crs = snapped
+                .crs_warnings()
+                .iter()
+                .map(|it| Warning::new(WarningKind::Input, it.message()));
+            let too_far =
+                snapped.warning().map(|it| Warning::new(WarningKind::LeftOut, it.message()));
             let unreached = is_origin.then(|| self.unreached(snapped, table)).flatten();
             let places = if is_origin { &self.request.origins } else { &self.request.terminals };
             let label = places.as_ref().and_then(|places: &Places| places.label.as_deref());
@@ -89,7 +99,8 @@ impl Scene {
     }
 
     fn unreached(&self, origins: &Snapped, table: &AnyTable) -> Option<Warning> {
-        let is_unreached = |&row: &u32| table.neighbors(row).is_empty() && !origins.is_left_out(row);
+        let is_unreached =
+            |&row: &u32| table.neighbors(row).is_empty() && !origins.is_left_out(row);
         let rows = (0..table.row_count() as u32).filter(is_unreached);
         let (count, total) = (rows.clone().count(), table.row_count());
         let (limit, reason) = match self.request.max_distance.given {
@@ -115,7 +126,12 @@ impl Scene {
         Ok(Rules::new(role, max_snap, self.network.graph().unit())?)
     }
 
-    fn snap(&self, points: &knear_geo::Places, rules: Rules, workers: &Workers) -> Result<Snapped, Error> {
+    fn snap(
+        &self,
+        points: &knear_geo::Places,
+        rules: Rules,
+        workers: &Workers,
+    ) -> Result<Snapped, Error> {
         let (network, progress) = (&self.network, &self.request.progress);
         let index = network.streets.index(network.graph(), workers, progress)?;
         Ok(index.snap(points, rules, workers, progress.begin("snapping"))?)

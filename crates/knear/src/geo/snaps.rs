@@ -75,7 +75,8 @@ impl Answer {
                 id: places.ids().id(place),
                 name: places.name(place),
                 position: snapped.position(place),
-                joint: joint.map(|it| (it.position, it.ends.map(|end| scene.network.ids().id(end)))),
+                joint: joint
+                    .map(|it| (it.position, it.ends.map(|end| scene.network.ids().id(end)))),
                 distance: match joint {
                     Some(joint) => joint.gap,
                     None => left_out.next().map_or(f64::INFINITY, |point| point.distance()),
@@ -98,7 +99,8 @@ impl Answer {
 
     /// Fills a destination from [`SaveOptions::for_snaps`].
     pub fn write_snaps(&self, destination: Destination) -> Result<(), Error> {
-        let count = self.scene.iter().flat_map(|it| it.points()).map(|(_, it)| it.places().len()).sum();
+        let count =
+            self.scene.iter().flat_map(|it| it.points()).map(|(_, it)| it.places().len()).sum();
         list(destination, SNAPS, |out| {
             writeln!(out.file, "role,id,name,x,y,snap_x,snap_y,source,target,metres,reaches")?;
             self.snaps().enumerate().try_for_each(|(done, snap)| {
@@ -141,7 +143,11 @@ impl SaveOptions {
     }
 }
 
-fn list(destination: Destination, content: Content, write: impl FnOnce(&mut Cells) -> io::Result<()>) -> Result<(), Error> {
+fn list(
+    destination: Destination,
+    content: Content,
+    write: impl FnOnce(&mut Cells) -> io::Result<()>,
+) -> Result<(), Error> {
     destination.format_for(content)?;
     let formula_guard = destination.formula_guard;
     destination.fill(|file| write(&mut Cells { file, formula_guard }).map_err(Error::system))
@@ -154,9 +160,17 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    fn point(&mut self, is_origin: bool, id: Id, name: Option<&str>, position: [f64; 2]) -> io::Result<()> {
+    fn point(
+        &mut self,
+        is_origin: bool,
+        id: Id,
+        name: Option<&str>,
+        position: [f64; 2],
+    ) -> io::Result<()> {
         let role = if is_origin { "from" } else { "terminal" };
-        [role, &id.to_string(), name.unwrap_or_default()].iter().try_for_each(|text| self.text(text))?;
+        [role, &id.to_string(), name.unwrap_or_default()]
+            .iter()
+            .try_for_each(|text| self.text(text))?;
         self.position(position)
     }
 

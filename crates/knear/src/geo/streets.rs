@@ -22,10 +22,16 @@ impl Streets {
         Self { stored: words.into(), ..Self::default() }
     }
 
-    pub(crate) fn index(&self, graph: &LabeledGraph, workers: &Workers, progress: &Progress) -> Result<&Arc<StreetIndex>, Error> {
+    pub(crate) fn index(
+        &self,
+        graph: &LabeledGraph,
+        workers: &Workers,
+        progress: &Progress,
+    ) -> Result<&Arc<StreetIndex>, Error> {
         get_or_make(&self.index, || {
             let stage = progress.begin("indexing streets");
-            let stored = std::mem::take(&mut *self.stored.lock().unwrap_or_else(PoisonError::into_inner));
+            let stored =
+                std::mem::take(&mut *self.stored.lock().unwrap_or_else(PoisonError::into_inner));
             match StreetIndex::from_words(graph, stored, workers) {
                 Some(index) => Ok(index.into()),
                 None => StreetIndex::new(graph, workers, stage).map(Arc::new),
@@ -34,10 +40,17 @@ impl Streets {
     }
 
     /// The `terminals` as they were last snapped under these `rules`, or else as `snap` does it.
-    pub(crate) fn terminals<E>(&self, terminals: &Places, rules: Rules, snap: impl FnOnce() -> Result<Snapped, E>) -> Result<Arc<Snapped>, E> {
+    pub(crate) fn terminals<E>(
+        &self,
+        terminals: &Places,
+        rules: Rules,
+        snap: impl FnOnce() -> Result<Snapped, E>,
+    ) -> Result<Arc<Snapped>, E> {
         let last = || self.last.lock().unwrap_or_else(PoisonError::into_inner);
         let known = last().clone();
-        if let Some((.., snapped)) = known.filter(|(places, theirs, _)| places == terminals && *theirs == rules) {
+        if let Some((.., snapped)) =
+            known.filter(|(places, theirs, _)| places == terminals && *theirs == rules)
+        {
             return Ok(snapped);
         }
         let snapped = Arc::new(snap()?);

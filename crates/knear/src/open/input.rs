@@ -50,7 +50,11 @@ pub(crate) trait Seekable: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Seekable for T {}
 
 /// The file itself if it is a plain one, else its bytes in memory.
-pub(crate) fn seekable(input: Input, path: &Path, watcher: Watcher) -> Result<Box<dyn Seekable>, Error> {
+pub(crate) fn seekable(
+    input: Input,
+    path: &Path,
+    watcher: Watcher,
+) -> Result<Box<dyn Seekable>, Error> {
     if !input.is_gzipped() && path != Path::new("-") && path.is_file() {
         // On some systems, opening /dev/stdin again goes on where the first reader stopped.
         let mut file = File::open(path).map_err(Error::system)?;

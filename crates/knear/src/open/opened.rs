@@ -24,14 +24,22 @@ impl Opened {
 
     pub(crate) fn into_network(self) -> Result<Network, Error> {
         let Self::Network(network) = self else {
-            return Err(Error::input(message!("this is a neighbor table, not a graph; ", Hint::Show, " reads it")));
+            return Err(Error::input(message!(
+                "this is a neighbor table, not a graph; ",
+                Hint::Show,
+                " reads it"
+            )));
         };
         Ok(network)
     }
 
     pub(crate) fn into_answer(self) -> Result<Answer, Error> {
         let Self::Answer(answer) = self else {
-            return Err(Error::input(message!("this is a graph, not a neighbor table; ", Hint::SaveTable, " makes one")));
+            return Err(Error::input(message!(
+                "this is a graph, not a neighbor table; ",
+                Hint::SaveTable,
+                " makes one"
+            )));
         };
         Ok(answer)
     }

@@ -23,7 +23,10 @@ impl Places {
     /// The places of an OpenStreetMap extract that have one of these tags. To read the streets too,
     /// [`OpenOptions::tag`] is faster.
     #[cfg(feature = "geo")]
-    pub fn open_tagged(path: impl AsRef<Path>, tags: impl IntoIterator<Item = crate::Tag>) -> Result<Self, Error> {
+    pub fn open_tagged(
+        path: impl AsRef<Path>,
+        tags: impl IntoIterator<Item = crate::Tag>,
+    ) -> Result<Self, Error> {
         tags.into_iter().fold(OpenOptions::new(), OpenOptions::tag).open_tagged(path.as_ref())
     }
 }
@@ -37,7 +40,10 @@ impl OpenOptions {
         let places = match own_format(&input) {
             None => read_table(input, network.ids(), &name),
             Some(Format::GeoJson) => points_of_geojson(input, &name),
-            Some(Format::OsmPbf) => Err(Error::usage(message!("an extract gives terminals only by their tags; ", Hint::AddTag))),
+            Some(Format::OsmPbf) => Err(Error::usage(message!(
+                "an extract gives terminals only by their tags; ",
+                Hint::AddTag
+            ))),
             Some(format) => Err(Error::input(format!(
                 "places cannot be read from a .{format} file; give vertex ids, a table or GeoJSON"
             ))),

@@ -73,11 +73,7 @@ impl OpenOptions {
         self.clone().format(Format::Knear).open_as(path, Opened::into_answer)
     }
 
-    fn open_as<T>(
-        &self,
-        path: &Path,
-        narrow: fn(Opened) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+    fn open_as<T>(&self, path: &Path, narrow: fn(Opened) -> Result<T, Error>) -> Result<T, Error> {
         #[cfg(feature = "geo")]
         self.given_crs()?;
         let input = self.input(path)?;
@@ -96,7 +92,9 @@ impl OpenOptions {
                 return Err(Error::input(message!(
                     "a graph cannot be read from JSON or HTML; give an edge table, GraphML or an \
                      .osm.pbf file as the graph, and points as ",
-                    Hint::Terminals, " or ", Hint::Origins
+                    Hint::Terminals,
+                    " or ",
+                    Hint::Origins
                 )));
             }
             format => self.read_exchange(input, format.and_then(Format::exchange))?,
@@ -107,7 +105,8 @@ impl OpenOptions {
     fn read_stored(&self, input: Input, path: &Path) -> Result<Opened, Error> {
         self.refuse_flags("a .knear file", |flag| !GRAPH_FLAGS.contains(&flag))?;
         let name = input.name().to_owned();
-        let mut opened = Opened::from_stored(Stored::read(seekable(input, path, self.watcher())?)?)?;
+        let mut opened =
+            Opened::from_stored(Stored::read(seekable(input, path, self.watcher())?)?)?;
         match &mut opened {
             Opened::Network(Network { source, .. }) => {
                 source.detected = Some("knear graph".into());
@@ -138,9 +137,9 @@ impl OpenOptions {
         // OSMnx gives every graph this attribute.
         let has_osm_ids = input.head_text().contains("attr.name=\"osmid\"");
         let reader = match format {
- Some(format) => self.reader.clone().format(format),
- None => self.reader.clone(),
- };
+            Some(format) => self.reader.clone().format(format),
+            None => self.reader.clone(),
+        };
         let (graph, report) = reader.read(input)?;
         let mut network = Network::from(graph);
         network.source.detected = Some(report.to_string());
@@ -179,9 +178,10 @@ impl OpenOptions {
             }
         }
         match (self.unit, network.graph().unit()) {
-            (Some(given), Some(known)) if given != known => {
-                Err(Error::usage(message!("the file gives its weights another unit; leave out ", Hint::Unit)))
-            }
+            (Some(given), Some(known)) if given != known => Err(Error::usage(message!(
+                "the file gives its weights another unit; leave out ",
+                Hint::Unit
+            ))),
             (Some(given), _) => Ok(network.with_unit(given)),
             (None, _) => Ok(network),
         }
@@ -192,12 +192,17 @@ impl OpenOptions {
         let system = self.given_crs()?.map(|crs| crs.system);
         #[cfg(not(feature = "geo"))]
         let system = None;
-        let (coordinates, report) = knear_io::read_coordinates_in(self.input(path)?, network.ids(), system)?;
+        let (coordinates, report) =
+            knear_io::read_coordinates_in(self.input(path)?, network.ids(), system)?;
         network.source.warnings.extend(Warning::all(WarningKind::Input, report.warnings()));
         Ok((coordinates, report.is_system_guessed()))
     }
 
-    fn in_given_crs(&self, coordinates: &Coordinates, _is_guessed: bool) -> Result<Coordinates, Error> {
+    fn in_given_crs(
+        &self,
+        coordinates: &Coordinates,
+        _is_guessed: bool,
+    ) -> Result<Coordinates, Error> {
         #[cfg(feature = "geo")]
         if let Some(crs) = self.given_crs()? {
             return crs.apply(coordinates, _is_guessed);

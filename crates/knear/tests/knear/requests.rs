@@ -95,3 +95,39 @@ fn an_overflow_names_its_row() {
     let limited = Request::new(2).origins(home).max_distance(u64::MAX).run(&network).unwrap();
     assert_eq!(row(&limited, "home"), "a:1");
 }
+
+#[test]
+fn an_error_has_its_source() {
+    use std::error::Error as _;
+    let error = Network::open("absent.csv").unwrap_err();
+    let mut causes = std::iter::successors(error.source(), |&cause| cause.source());
+    let system = causes.find_map(|cause| cause.downcast_ref::<std::io::Error>());
+    assert_eq!(system.unwrap().kind(), std::io::ErrorKind::NotFound);
+}
+
+#[test]
+fn places_with_ids_of_their_own_can_exclude_themselves() {
+    let network = path().undirected().unwrap();
+    let schools = Places::entrances(&network, [("a", 1, 1u64), ("b", 3, 2)]).unwrap();
+    let request = Request::new(1).terminals(schools.clone()).exclude_self(true);
+    let answer = request.clone().origins(schools).run(&network).unwrap();
+    assert_eq!([row(&answer, "a"), row(&answer, "b")], ["b:12", "a:12"]);
+
+    let namesake = Places::entrances(&network, [("a", 2, 1u64)]).unwrap();
+    refused(request.origins(namesake).run(&network), ErrorKind::Usage, "there are none");
+}
+
+#[test]
+fn reading_and_writing_can_be_cancelled() {
+    let (folder, progress) = (tempfile::tempdir().unwrap(), Progress::new());
+    progress.cancel();
+    for name in ["graph.csv", "graph.knear"] {
+        let file = folder.path().join(name);
+        let destination = knear::SaveOptions::new().progress(progress.clone()).for_network(&file);
+        refused(path().write(destination.unwrap()), ErrorKind::Cancelled, "cancelled");
+        assert!(!file.exists());
+        path().save(&file).unwrap();
+        let options = knear::OpenOptions::new().progress(progress.clone());
+        refused(options.open(&file), ErrorKind::Cancelled, "cancelled");
+    }
+}

@@ -6,10 +6,11 @@ use knear_store::{Error, QueryRecord, StoredTable};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::{random, read, sealed, write};
+use crate::{random, read, sealed, version_2, write};
 
 fn files() -> impl Iterator<Item = Vec<u8>> {
-    (0..10).flat_map(|seed| random::graph_and_table(seed, 6)).map(|stored| write(&stored))
+    let drawn = (0..10).flat_map(|seed| random::graph_and_table(seed, 6));
+    drawn.chain([version_2::streets()]).map(|stored| write(&stored))
 }
 
 #[test]

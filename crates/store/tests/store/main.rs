@@ -3,6 +3,7 @@
 mod damage;
 mod random;
 mod version_1;
+mod version_2;
 
 use std::io::Cursor;
 

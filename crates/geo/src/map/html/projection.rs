@@ -40,7 +40,9 @@ impl Projection {
     /// A position in the graph's coordinates, as degrees or true metres. What has none is drawn in
     /// the middle.
     fn on_ground(&self, position: [f64; 2]) -> [f64; 2] {
-        Some(self.ground.position(position)).filter(|&at| self.space.holds(at)).unwrap_or(self.centre)
+        Some(self.ground.position(position))
+            .filter(|&at| self.space.holds(at))
+            .unwrap_or(self.centre)
     }
 
     /// The metres along a line of positions.
