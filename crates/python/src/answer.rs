@@ -4,16 +4,19 @@ use std::path::PathBuf;
 
 use knear::engine::Table;
 use knear::graph::{Weight, memory};
-use knear::{AnyTable, ErrorKind};
-use numpy::{Element, PyArray2, PyArrayMethods};
-use pyo3::prelude::*;
+use knear::{AnyTable, ErrorKind, OpenOptions, Request, Snap, bindings::Layout};
+use numpy::{Element, PyArray1, PyArray2, PyArrayMethods};
+use pyo3::{prelude::*, types::PyTuple};
 
 use crate::columns::{id_to_python, ids_to_python};
 use crate::messages::{Failure, warn};
-use crate::options::{Writing, unit_name};
-use crate::wait::interruptibly;
+use crate::options::{Given, Question, Writing, unit_name};
+use crate::wait::{self, interruptibly};
+use crate::{network::Network, places::Places};
 
 type Matrix<'py, T> = Bound<'py, PyArray2<T>>;
+type Vector<'py> = Bound<'py, PyArray1<i64>>;
+type Names<'a> = Option<Vec<Option<&'a str>>>;
 /// Whether it is an origin, its id and name, where it is, and how far from an edge.
 type LeftOut<'a, 'py> = (bool, Bound<'py, PyAny>, Option<&'a str>, f64, f64, f64);
 
@@ -23,8 +26,27 @@ pub(crate) struct Answer(pub(crate) knear::Answer);
 #[pymethods]
 impl Answer {
     #[staticmethod]
+    fn solve(
+        py: Python,
+        network: &Network,
+        question: Question,
+        terminals: Option<&Places>,
+        origins: Option<&Places>,
+        watcher: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
+        let [terminals, origins] = [terminals, origins].map(|it| it.map(|it| it.0.clone()));
+        let request = question.request()?;
+        let request = request.given(terminals, Request::terminals).given(origins, Request::origins);
+        let network = network.0.clone();
+        let answer = interruptibly(py, watcher, move |it| request.progress(it).run(&network))?;
+        warn(py, answer.warnings()).map(|()| Self(answer))
+    }
+
+    #[staticmethod]
     fn open(py: Python, path: PathBuf) -> PyResult<Self> {
-        interruptibly(py, None, |_| knear::Answer::open(path).map(Self))
+        interruptibly(py, None, move |it| {
+            OpenOptions::new().progress(it).open_answer(&path).map(Self)
+        })
     }
 
     #[staticmethod]
@@ -38,8 +60,7 @@ impl Answer {
 
     fn save(&self, py: Python, path: PathBuf, writing: Writing) -> PyResult<()> {
         let options = writing.options()?;
-        let warnings = py.detach(|| self.0.write(options.for_answer(path)?));
-        warn(py, &warnings.map_err(Failure::from)?)
+        wait::writing(py, |it| self.0.write(options.progress(it).for_answer(path)?))
     }
 
     fn indices<'py>(&self, py: Python<'py>, width: usize) -> PyResult<Matrix<'py, i64>> {
@@ -80,6 +101,53 @@ impl Answer {
             Ok((point.is_origin, id, point.name, x, y, point.distance))
         });
         points.collect()
+    }
+
+    /// For each point, the values of the command's `--snaps`.
+    fn snaps<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
+        let points = py.detach(|| self.0.snaps().collect::<Vec<_>>()).into_iter().map(|point| {
+            let (joint, ends) = point.joint.unzip();
+            let ([x, y], [snap_x, snap_y]) = (point.position, joint.unwrap_or([f64::NAN; 2]));
+            let end = |at: usize| ends.map(|ends| id_to_python(py, ends[at])).transpose();
+            let (id, source, target) = (id_to_python(py, point.id)?, end(0)?, end(1)?);
+            let Snap { is_origin, name, distance, reaches, .. } = point;
+            (is_origin, id, name, x, y, snap_x, snap_y, source, target, distance, reaches)
+                .into_pyobject(py)
+        });
+        points.collect()
+    }
+
+    /// The CRS, the rows' positions, and the names of the rows and of the neighbors.
+    fn layout<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Option<&str>, Matrix<'py, f64>, Names<'_>, Names<'_>)> {
+        let Layout { crs, positions, row_names, neighbor_names } =
+            self.0.layout().map_err(Failure::from)?;
+        let shape = [positions.len(), 2];
+        let positions = PyArray1::from_vec(py, positions.into_flattened()).reshape(shape)?;
+        Ok((crs, positions, row_names, neighbor_names))
+    }
+
+    /// Where each origin and each terminal, as it was given, stands in id order.
+    fn given_order<'py>(&self, py: Python<'py>) -> (Option<Vector<'py>>, Option<Vector<'py>>) {
+        let array = |order: Vec<u32>| PyArray1::from_iter(py, order.into_iter().map(i64::from));
+        self.0.given_order().map(|order| order.map(array)).into()
+    }
+
+    fn to_html(&self, py: Python) -> PyResult<String> {
+        let mut page = String::new();
+        wait::writing(py, |progress| {
+            let warnings;
+            (page, warnings) = self.0.to_html(&progress)?;
+            Ok(warnings)
+        })?;
+        Ok(page)
+    }
+
+    #[getter]
+    fn drawn_vertex_count(&self) -> usize {
+        self.0.drawn_vertex_count()
     }
 
     #[getter]

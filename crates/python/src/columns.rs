@@ -1,6 +1,6 @@
 //! Columns of ids and numbers, from Python and back.
 
-use knear::{CoordinateSystem, ErrorKind, Id, Ids, Number};
+use knear::{ErrorKind, Id, Ids, Number};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::{IntoPyObjectExt, prelude::*, pybacked::PyBackedStr};
 
@@ -109,8 +109,4 @@ fn narrowed<N: TryFrom<i128>>(ids: &Ids) -> Option<Vec<N>> {
         Id::Text(_) => None,
     };
     ids.iter().map(narrow).collect()
-}
-
-pub(crate) fn coordinate_system(is_degrees: bool) -> CoordinateSystem {
-    if is_degrees { CoordinateSystem::Degrees } else { CoordinateSystem::Projected }
 }

@@ -6,17 +6,22 @@
 
 mod answer;
 mod arcs;
+mod attributes;
 mod columns;
 mod messages;
 mod network;
 mod options;
 mod places;
+mod positions;
+mod streets;
 mod wait;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{answer::Answer, network::Network, places::Places};
+    use crate::positions::{can_be_degrees, checked_crs, knows_crs};
+    #[pymodule_export]
+    use crate::{answer::Answer, attributes::Attributes, network::Network, places::Places};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -2,6 +2,7 @@
 
 use std::{fmt::Display, io};
 
+use knear::graph::message::Hint;
 use knear::{ErrorKind, Warning, WarningKind};
 use pyo3::prelude::*;
 
@@ -21,13 +22,17 @@ impl Failure {
     pub(crate) fn usage(message: impl Display) -> Self {
         Self::new(ErrorKind::Usage, message)
     }
+
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self::new(ErrorKind::Input, message)
+    }
 }
 
 impl<E: Into<knear::Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         let error = error.into();
         let (file, line) = (error.file().map(Into::into), error.line());
-        Self { file, line, ..Self::new(error.kind(), error) }
+        Self { file, line, ..Self::new(error.kind(), error.message().worded(argument)) }
     }
 }
 
@@ -43,7 +48,7 @@ impl From<Failure> for PyErr {
             _ => "KnearError",
         };
         Python::attach(|py| {
-            let exception = reworded(py, class, &message).and_then(|exception| {
+            let exception = instance(py, class, &message).and_then(|exception| {
                 exception.setattr("file", file)?;
                 exception.setattr("line", line)?;
                 Ok(exception)
@@ -58,13 +63,44 @@ pub(crate) fn warn(py: Python, warnings: &[Warning]) -> PyResult<()> {
     warnings.iter().try_for_each(|warning| {
         let is_left_out = warning.kind() == WarningKind::LeftOut;
         let class = if is_left_out { "LeftOutWarning" } else { "KnearWarning" };
-        let warning = reworded(py, class, &warning.to_string())?;
+        let warning = instance(py, class, &warning.message().worded(argument))?;
         py.import("knear._errors")?.call_method1("warn", (warning,)).map(drop)
     })
 }
 
-/// An instance of `class`, whose message names Python's arguments in place of flags.
-fn reworded<'py>(py: Python<'py>, class: &str, message: &str) -> PyResult<Bound<'py, PyAny>> {
-    let errors = py.import("knear._errors")?;
-    errors.call_method1(class, (errors.call_method1("reword", (message,))?,))
+fn instance<'py>(py: Python<'py>, class: &str, message: &str) -> PyResult<Bound<'py, PyAny>> {
+    py.import("knear._errors")?.call_method1(class, (message,))
+}
+
+/// What a hint is called in Python.
+fn argument(hint: Hint) -> &'static str {
+    match hint {
+        Hint::AddTag => r#"give knear.Tags("KEY=VALUE", extract=PATH)"#,
+        Hint::Convert => "save",
+        Hint::Coordinates => "Graph.with_coordinates",
+        Hint::Crs => "crs=",
+        Hint::ExcludeSelf => "exclude_self",
+        Hint::Format => "format=",
+        Hint::MaxDistance => "max_distance",
+        Hint::MaxSnap | Hint::MaxSnapNoun => "max_snap",
+        Hint::NoFerries => "ferries=False",
+        Hint::NoFormulaGuard => "formula_guard=False",
+        Hint::NoHeader => "header=False",
+        Hint::NoWeight => r#"weight="none""#,
+        Hint::Nodes => "nodes=",
+        Hint::Origins => "origins",
+        Hint::Profile => "profile=",
+        Hint::ReverseWeight => "reverse_weight=",
+        Hint::Run => "a new query",
+        Hint::SaveTable => "Result.save",
+        Hint::Show => "knear.Result.open",
+        Hint::Snaps => "Result.snaps()",
+        Hint::Source => "source=",
+        Hint::Tag => "knear.Tags",
+        Hint::Target => "target=",
+        Hint::Terminals => "terminals",
+        Hint::Undirected => "undirected=True",
+        Hint::Unit => "unit=",
+        Hint::Weight => "weight=",
+    }
 }

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use knear::graph::Coordinates;
-use knear::{PreparedBuilder, Request};
-use numpy::PyReadonlyArray1;
+use knear::PreparedBuilder;
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use crate::columns::{IdColumn, NumberColumn, coordinate_system, ids_to_python};
+use crate::columns::{IdColumn, NumberColumn, ids_to_python};
 use crate::messages::{Failure, warn};
-use crate::options::{Given, Question, Reading, Writing, parse_unit, unit_name};
-use crate::{answer::Answer, arcs, places::Places, wait::interruptibly};
+use crate::options::{Reading, Writing, parse_unit, unit_name};
+use crate::wait::{self, interruptibly};
+use crate::{arcs, positions::Positions, streets};
 
 #[pyclass(frozen, module = "knear._native")]
 pub(crate) struct Network(pub(crate) knear::Network);
@@ -18,9 +18,17 @@ pub(crate) struct Network(pub(crate) knear::Network);
 #[pymethods]
 impl Network {
     #[staticmethod]
-    fn open(py: Python, path: PathBuf, reading: Reading) -> PyResult<Self> {
+    fn open(
+        py: Python,
+        path: PathBuf,
+        reading: Reading,
+        watcher: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
         let options = reading.options()?;
-        Self::with_warnings(py, interruptibly(py, None, move |_| options.open(path))?)
+        Self::with_warnings(
+            py,
+            interruptibly(py, watcher, move |it| options.progress(it).open(path))?,
+        )
     }
 
     #[staticmethod]
@@ -48,8 +56,7 @@ impl Network {
 
     fn save(&self, py: Python, path: PathBuf, writing: Writing) -> PyResult<()> {
         let options = writing.options()?;
-        let warnings = py.detach(|| self.0.write(options.for_network(path)?));
-        warn(py, &warnings.map_err(Failure::from)?)
+        wait::writing(py, |it| self.0.write(options.progress(it).for_network(path)?))
     }
 
     fn undirected(&self, py: Python) -> Result<Self, Failure> {
@@ -65,15 +72,26 @@ impl Network {
     }
 
     /// Takes one position for each vertex, in id order.
-    fn with_coordinates(
+    fn with_coordinates(&self, py: Python, positions: Positions) -> PyResult<Self> {
+        let located =
+            self.0.clone().with_coordinates(positions.coordinates()?).map_err(Failure::from)?;
+        warn(py, &located.warnings()[self.0.warnings().len()..]).map(|()| Self(located))
+    }
+
+    /// The same with the details of these arcs, and how many had a geometry that is not one line.
+    fn with_streets(
         &self,
-        x: PyReadonlyArray1<f64>,
-        y: PyReadonlyArray1<f64>,
-        is_degrees: bool,
-    ) -> Result<Self, Failure> {
-        let positions = x.as_array().into_iter().zip(y.as_array()).map(|(&x, &y)| [x, y]);
-        let coordinates = Coordinates::new(coordinate_system(is_degrees), positions.collect())?;
-        Ok(Self(self.0.clone().with_coordinates(coordinates)?))
+        py: Python,
+        tails: IdColumn,
+        heads: IdColumn,
+        weights: NumberColumn,
+        details: streets::Details,
+    ) -> PyResult<(Self, usize)> {
+        let (ends, weights) = ([tails.slice()?, heads.slice()?], weights.slice()?);
+        Ok(py.detach(|| {
+            let (list, unusable) = streets::list(self.0.ids(), ends, weights, &details)?;
+            Ok::<_, Failure>((Self(self.0.clone().with_streets(&list)?), unusable))
+        })?)
     }
 
     fn prepared(
@@ -89,31 +107,18 @@ impl Network {
         })
     }
 
-    fn run(
-        &self,
-        py: Python,
-        question: Question,
-        terminals: Option<&Places>,
-        origins: Option<&Places>,
-        watcher: Option<&Bound<PyAny>>,
-    ) -> PyResult<Answer> {
-        let [terminals, origins] = [terminals, origins].map(|it| it.map(|it| it.0.clone()));
-        let request = question.request()?;
-        let request = request.given(terminals, Request::terminals).given(origins, Request::origins);
-        let network = self.0.clone();
-        let answer = interruptibly(py, watcher, move |it| request.progress(it).run(&network))?;
-        warn(py, answer.warnings())?;
-        Ok(Answer(answer))
-    }
-
     fn ids<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         ids_to_python(py, self.0.ids())
     }
 
     /// Where each of `ids` stands among the network's, or -1.
-    fn positions(&self, ids: IdColumn) -> PyResult<Vec<i64>> {
+    fn positions<'py>(
+        &self,
+        py: Python<'py>,
+        ids: IdColumn,
+    ) -> PyResult<Bound<'py, PyArray1<i64>>> {
         let position = |id| self.0.ids().position(id).map_or(-1, i64::from);
-        Ok(ids.slice()?.iter().map(position).collect())
+        Ok(PyArray1::from_iter(py, ids.slice()?.iter().map(position)))
     }
 
     #[getter]

@@ -23,6 +23,8 @@ pub(crate) struct Reading {
     nodes: Option<PathBuf>,
     unit: Option<String>,
     profile: Option<String>,
+    crs: Option<String>,
+    ferries: bool,
     threads: usize,
 }
 
@@ -39,6 +41,8 @@ impl Reading {
             .given(self.nodes, OpenOptions::nodes)
             .given(self.unit.as_deref().map(parse_unit).transpose()?, OpenOptions::unit)
             .given(parse(self.profile)?, OpenOptions::profile)
+            .given(self.crs.as_deref(), OpenOptions::crs)
+            .ferries(self.ferries)
             .threads(self.threads))
     }
 }

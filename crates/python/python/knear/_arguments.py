@@ -11,6 +11,8 @@ from typing import Any, TypeAlias
 from ._errors import UsageError
 
 Watcher: TypeAlias = Callable[[float], object]
+PhaseWatcher: TypeAlias = Callable[[str | None, float], object]
+"""Is told the phase, or None for the engine's work, and the fraction of it that is done."""
 
 
 def whole(value: Any, name: str, least: int) -> int:
@@ -40,14 +42,24 @@ def distance_text(distance: object) -> str | None:
 
 
 @contextmanager
-def watching(progress: bool | Watcher, label: str) -> Iterator[Watcher | None]:
-    """What to tell the fraction that is done. For True, that is a line on standard error."""
+def watching(progress: bool | Watcher, label: str) -> Iterator[PhaseWatcher | None]:
+    """What to tell how far the work is. For True, that is a line on standard error."""
     if callable(progress):
-        yield progress
+        # The phases before a solve count as its start, so that its fraction never falls.
+        is_reading = label == "reading"
+        yield lambda phase, done: progress(done if phase is None or is_reading else 0.0)
     elif not progress:
         yield None
     else:
+        width = 0
+
+        def show(phase: str | None, done: float) -> None:
+            nonlocal width
+            line = f"{phase or label} {done:4.0%}"
+            print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
+            width = len(line)
+
         try:
-            yield lambda done: print(f"\r{label} {done:4.0%}", end="", file=sys.stderr, flush=True)
+            yield show
         finally:
             print(file=sys.stderr)

@@ -81,6 +81,16 @@ def float_column(values: Any, what: str) -> NDArray[np.float64]:
         raise InputError(f"{what} must hold numbers: {error}") from None
 
 
+def line_column(values: Any) -> list[bytes | None]:
+    """Geometries as WKB or WKT, from those or from Shapely's objects. A gap is None."""
+    return [_geometry_bytes(item) for item in values]
+
+
+def name_column(values: Any) -> list[str | None]:
+    cells = np.asarray(values, dtype=object).tolist()
+    return [it if type(it) is str else None if is_missing(it) else str(it) for it in cells]
+
+
 def check_lengths(**columns: Sized) -> None:
     if len(set(map(len, columns.values()))) > 1:
         lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
@@ -92,6 +102,14 @@ def is_missing(item: object) -> bool:
     if item is None or (pandas and (item is pandas.NA or item is pandas.NaT)):
         return True
     return isinstance(item, float | np.floating) and bool(np.isnan(item))
+
+
+def _geometry_bytes(item: Any) -> bytes | None:
+    if isinstance(item, bytes):
+        return item
+    if is_missing(item) or getattr(item, "is_empty", False):
+        return None
+    return bytes(item.wkb) if hasattr(item, "wkb") else str(item).encode()
 
 
 def _items(array: Array) -> list[Any]:

@@ -1,7 +1,6 @@
 """Exceptions and warnings. The native module looks them up here by name."""
 
 import inspect
-import re
 import warnings
 
 
@@ -43,42 +42,6 @@ class KnearWarning(UserWarning):
 
 class LeftOutWarning(KnearWarning):
     """Points are too far from every edge. `Result.left_out` lists them."""
-
-
-_ARGUMENTS = {
-    "--exclude-self": "exclude_self",
-    "--format": "format=",
-    "--from": "origins",
-    "--max-distance": "max_distance",
-    "--no-formula-guard": "formula_guard=False",
-    "--no-header": "header=False",
-    "--nodes": "nodes=",
-    "--profile": "profile=",
-    "--reverse-weight": "reverse_weight=",
-    "--source": "source=",
-    "--tag": "knear.Tags",
-    "--target": "target=",
-    "--terminals": "terminals",
-    "--undirected": "undirected=True",
-    "--unit": "unit=",
-    "--weight none": 'weight="none"',
-    "--weight": "weight=",
-    "add --tag KEY=VALUE": 'give knear.Tags("KEY=VALUE", extract=PATH)',
-    "give them with --nodes": "give them with Graph.with_coordinates",
-    "give those with --nodes": "give those with Graph.with_coordinates",
-    "max-snap": "max_snap",
-    "--max-snap": "max_snap",
-    "`knear run`": "a new query",
-    "`knear show`": "knear.Result.open",
-    "`knear run -o TABLE.knear`": "Result.save",
-}
-_LONGEST_FIRST = "|".join(map(re.escape, sorted(_ARGUMENTS, key=len, reverse=True)))
-_FLAG = re.compile(rf"(?<![^\s`(])(?:{_LONGEST_FIRST})(?![\w-])")
-
-
-def reword(message: str) -> str:
-    """A message of the command, with Python's arguments in place of its flags."""
-    return _FLAG.sub(lambda flag: _ARGUMENTS[flag[0]], message)
 
 
 def warn(warning: KnearWarning) -> None:

@@ -10,12 +10,15 @@ import numpy as np
 
 from . import _native, _networkx, _scipy
 from ._arguments import Watcher, count, distance_text, thread_count, watching, whole
-from ._columns import Array, as_array, check_lengths, id_column, number_column
-from ._errors import InputError
+from ._columns import Array, as_array, check_lengths, id_column, line_column, number_column
+from ._errors import InputError, KnearWarning, UsageError, warn
 from ._labels import Labels
+from ._order import Order, is_id_order
 from ._places import PlaceReader
 from ._result import Result
-from ._tables import ID, VERTEX, Positions, Table
+from ._tables import Positions, Table, crs_text
+
+_STREET_TAGS = _native.Attributes.street_tags()
 
 
 class Graph:
@@ -28,6 +31,8 @@ class Graph:
     _network: _native.Network
     _labels: Labels
     _path: str | None
+    _node_order: Array | None = None
+    """Where the nodes, as they were given, stand in id order; None if that is their order."""
 
     def __init__(self, *_: object) -> None:
         raise TypeError("make a Graph with Graph.from_edges, .from_scipy, .from_networkx or .open")
@@ -39,6 +44,11 @@ class Graph:
         graph._labels = Labels(labels.are_text or not network.ids_are_numbers, labels.names)
         return graph
 
+    def _with(self, network: _native.Network) -> Graph:
+        graph = self._wrap(network, self._labels, self._path)
+        graph._node_order = self._node_order
+        return graph
+
     @classmethod
     def from_edges(
         cls,
@@ -48,12 +58,27 @@ class Graph:
         *,
         undirected: bool = False,
         vertices: Any = (),
+        geometry: Any = None,
     ) -> Graph:
         """The graph with an arc from each `source[i]` to `target[i]`, weighing `weight[i]` or 1.
 
         Each is an array, a list, or a pandas or Arrow column. Ids are integers, whole floats or
         text. Of parallel arcs the lightest counts. `vertices` adds ids that may have no arc.
+        `geometry` has each arc's line, from Shapely or as WKT, for `with_coordinates` to use.
         """
+        details = None if geometry is None else (line_column(geometry), [[]] * len(_STREET_TAGS))
+        return cls._from_columns(source, target, weight, undirected, vertices, details)
+
+    @classmethod
+    def _from_columns(
+        cls,
+        source: Any,
+        target: Any,
+        weight: Any,
+        undirected: bool,
+        vertices: Any,
+        details: _networkx.Details | None,
+    ) -> Graph:
         if any(isinstance(column, set | frozenset) for column in (source, target, weight)):
             raise TypeError("a set has no order to pair the columns by; give arrays or lists")
         given = {"source": source, "target": target, "vertices": vertices}
@@ -61,43 +86,65 @@ class Graph:
         tails, heads, extra = (id_column(array, name) for name, array in arrays.items())
         weights = np.ones(len(tails)) if weight is None else as_array(weight, "weight")
         check_lengths(source=tails, target=heads, weight=weights)
-        network = _native.Network.from_arcs(tails, heads, number_column(weights, "weight"), extra)
+        numbers = number_column(weights, "weight")
+        network = _native.Network.from_arcs(tails, heads, numbers, extra)
+        if details is not None:
+            check_lengths(source=tails, geometry=details[0])
+            network, unusable = network.with_streets(tails, heads, numbers, details)
+            if unusable:
+                problem = f"took {unusable} of the edges as straight"
+                warn(KnearWarning(f"{problem}, since their geometry is not one line"))
         labels = Labels.of_ids(*arrays.values())
-        return cls._wrap(network.undirected() if undirected else network, labels)
+        graph = cls._wrap(network.undirected() if undirected else network, labels)
+        if len(extra) == network.vertex_count and not isinstance(vertices, set | frozenset | range):
+            order = network.positions(extra)
+            is_each_once = len(np.unique(order)) == len(order)
+            graph._node_order = order if is_each_once and not is_id_order(order) else None
+        return graph
 
     @classmethod
     def from_scipy(cls, matrix: Any, *, undirected: bool = False) -> Graph:
         """The graph on 0..n-1 with an arc for each stored entry of a sparse matrix, zeros too.
 
-        Entries that are stored twice add up, as in SciPy, with a warning.
+        Infinity is no arc. Entries that are stored twice add up, as in SciPy, with a
+        warning.
         """
         arcs = _scipy.arcs(matrix)
         return cls.from_edges(*arcs, undirected=undirected, vertices=range(matrix.shape[0]))
 
     @classmethod
     def from_networkx(
-        cls, graph: Any, weight: str | None = None, *, undirected: bool = False
+        cls,
+        graph: Any,
+        weight: _networkx.Weight | None = None,
+        *,
+        undirected: bool = False,
+        unit: Literal["metres", "meters", "seconds"] | None = None,
     ) -> Graph:
-        """A NetworkX or OSMnx graph of any class, with its nodes' coordinates if all have them.
+        """A NetworkX or OSMnx graph of any class, with its coordinates, CRS and edges' `geometry`.
 
         `weight` names the edges' attribute, and `"none"` makes each weigh 1. The default is the
-        first there is of `weight`, `length`, `cost` and `distance`; for OSMnx it is `length`.
+        first there is of `weight`, `length`, `cost` and `distance`; for OSMnx it is `length`. A
+        function is called with `(u, v, data)` for each edge, parallel ones apart, and hides an edge
+        by returning None. `unit` says what the weights measure.
         """
-        nodes, edges = as_array(iter(graph), "nodes"), list(graph.edges(data=True))
-        labels = Labels.of_keys(nodes)
-        weight = _networkx.choose_weight(graph, edges) if weight is None else weight
-        network = cls.from_edges(
-            labels.encode([edge[0] for edge in edges], "source"),
-            labels.encode([edge[1] for edge in edges], "target"),
-            _networkx.weights(edges, weight),
-            undirected=undirected or not graph.is_directed(),
-            vertices=labels.encode(nodes, "nodes"),
-        )._network
+        nodes, edges = as_array(iter(graph), "nodes"), _networkx.Edges(graph, weight)
+        labels, positions = Labels.of_keys(nodes), _networkx.positions(graph)
+        converted = cls._from_columns(
+            labels.encode([edge[0] for edge in edges.all], "source"),
+            labels.encode([edge[1] for edge in edges.all], "target"),
+            edges.weights,
+            undirected or not graph.is_directed(),
+            labels.encode(nodes, "nodes"),
+            edges.details() if positions else None,
+        )
+        converted._labels = Labels(
+            labels.are_text or not converted._network.ids_are_numbers, labels.names
+        )
         if _networkx.is_from_osmnx(graph):
-            network = network.with_openstreetmap_credit()
-            if unit := _networkx.OSMNX_UNITS.get(weight):
-                network = network.with_unit(unit)
-        converted, positions = cls._wrap(network, labels), _networkx.positions(graph)
+            converted = converted._with(converted._network.with_openstreetmap_credit())
+            converted = converted._in_unit(_native.Attributes.osmnx_unit(str(edges.weight)))
+        converted = converted._in_unit(unit)
         return converted._located(nodes, positions) if positions else converted
 
     @classmethod
@@ -116,11 +163,14 @@ class Graph:
         nodes: str | os.PathLike[str] | None = None,
         unit: Literal["metres", "meters", "seconds"] | None = None,
         threads: int | None = None,
+        crs: Any = None,
+        ferries: bool = True,
+        progress: bool | Watcher = False,
     ) -> Graph:
         """Reads an edge table, DIMACS, Matrix Market, GraphML, `.osm.pbf` or `.knear` file.
 
         The options are the command's flags of the same names; `header=False` is `--no-header`.
-        For OpenStreetMap, `weight` is `"length"` or `"time"`.
+        For OpenStreetMap, `weight` is `"length"` or `"time"`. `progress` is as for `nearest`.
         """
         reading = {
             "weight": weight,
@@ -134,39 +184,63 @@ class Graph:
             "nodes": nodes,
             "unit": unit,
             "threads": thread_count(threads),
+            "crs": crs_text(crs),
+            "ferries": bool(ferries),
         }
-        return cls._wrap(_native.Network.open(path, reading), Labels(), os.path.abspath(path))
+        with watching(progress, "reading") as watcher:
+            network = _native.Network.open(path, reading, watcher)
+        return cls._wrap(network, Labels(), os.path.abspath(path))
 
     def with_coordinates(
-        self, nodes: Any, *, unit: Literal["metres", "meters", "seconds"] | None = None
+        self,
+        nodes: Any,
+        *,
+        unit: Literal["metres", "meters", "seconds"] | None = None,
+        crs: Any = None,
     ) -> Graph:
         """This graph with a position for each vertex, so that it takes points and draws maps.
 
         `nodes` is a table with `lon` and `lat`, `x` and `y`, `easting` and `northing`, or
         geometry. Its ids are the column `vertex` or `id`, or else its index. `unit` says what
-        the weights measure; with it, the walk from a point to its edge counts.
+        the weights measure; with it, the walk from a point to its edge counts. `crs` is the
+        coordinate system of a table that states none.
         """
         table = Table.of(nodes)
-        if table is None or (positions := table.positions()) is None:
+        if table is None or (positions := table.positions(has_crs=crs is not None)) is None:
             raise InputError("nodes must be a table with `lon` and `lat`, or `x` and `y`")
-        graph = self._located(table.row_ids(len(positions.x), *VERTEX, *ID), positions)
-        if unit is not None:
-            graph._network = graph._network.with_unit(unit)
-        return graph
+        if crs is not None and positions.crs is None and not positions.are_degrees:
+            positions = positions._replace(crs=_native.checked_crs(str(crs_text(crs))))
+        ids = table.vertices()
+        ids = table.column(table.roles.id()) if ids is None else ids
+        graph = self._located(table.row_ids(len(positions.x), ids), positions)
+        return graph if unit is None else graph._with(graph._network.with_unit(unit))
 
     def _located(self, ids: Array, positions: Positions) -> Graph:
         check_lengths(id=ids, x=positions.x)
-        vertices = np.array(self._network.positions(self._labels.encode(ids, "id")), dtype=np.int64)
+        vertices = self._network.positions(self._labels.encode(ids, "id"))
         rows = np.flatnonzero(vertices >= 0)
         counts = np.bincount(vertices[rows], minlength=self.vertex_count)
         for vertex in np.flatnonzero(counts != 1)[:1]:
             message = f"nodes has {counts[vertex]} rows for vertex {self.ids[vertex]}; give it one"
             raise InputError(message)
+        if extra := len(ids) - len(rows):
+            problem = f"{extra} of the nodes are not in the graph, and get no rows"
+            warn(
+                KnearWarning(
+                    f"{problem}; to keep them, give Graph.from_edges their ids as vertices="
+                )
+            )
         rows = rows[np.argsort(vertices[rows])]
-        x, y, are_degrees = positions
-        are_degrees = positions.can_be_degrees() if are_degrees is None else are_degrees
-        network = self._network.with_coordinates(x[rows], y[rows], are_degrees)
-        return self._wrap(network, self._labels, self._path)
+        in_order = positions._replace(x=positions.x[rows], y=positions.y[rows])
+        return self._with(self._network.with_coordinates(in_order))
+
+    def _in_unit(self, unit: str | None) -> Graph:
+        if unit is None:
+            return self
+        graph = self._with(self._network.with_unit(unit))
+        if self.unit not in (None, graph.unit):
+            raise UsageError(f"the weights are in {self.unit}; leave out unit")
+        return graph
 
     def prepare(self, *, threads: int | None = None, progress: bool | Watcher = False) -> Graph:
         """Does the work now that all queries share, and returns this graph. No answer changes."""
@@ -190,17 +264,21 @@ class Graph:
         progress: bool | Watcher = False,
         seed: int = 0,
         failure_probability: float = 1e-9,
+        order: Literal["id", "given"] | None = None,
+        crs: Any = None,
     ) -> Result:
         """`knear.nearest` on this graph, with further options.
 
         Args:
-            origins: What has rows, in place of all vertices; in any form that `terminals` takes.
             max_snap: Points more metres than this from every edge are left out; 500 by default.
             progress: True shows the percentage on standard error. A function is called with the
-                fraction that is done, and can stop the solve by raising.
+                fraction of the solve that is done, and can stop the work by raising.
             seed: The seed of the engine `sampled`.
             failure_probability: The greatest chance that `sampled` gets any row wrong.
+            crs: The coordinate system of points that state none; by default the graph's.
         """
+        if order not in (None, "id", "given"):
+            raise UsageError(f'unknown order {order!r}; choose "id" or "given"')
         question = {
             "k": count(k, "k", 1),
             "direction": direction,
@@ -213,11 +291,38 @@ class Graph:
             "failure_probability": failure_probability,
             "threads": thread_count(threads),
         }
-        reader = PlaceReader(self._network, self._labels, self._path)
+        reader = PlaceReader(
+            self._network,
+            self._labels,
+            self._path,
+            self._node_order,
+            order,
+            crs_text(crs),
+            self._last_tagged,
+        )
         listed, rows = reader.read(terminals, "terminals"), reader.read(origins, "origins")
         with watching(progress, "solving") as watcher:
-            answer = self._network.run(question, listed.native, rows.native, watcher)
-        return Result._wrap(answer, rows.labels, listed.labels)
+            answer = _native.Answer.solve(
+                self._network, question, listed.native, rows.native, watcher
+            )
+        result = Result._wrap(answer, rows.labels, listed.labels)
+        result._vertex_labels = self._labels
+        given_rows, given_neighbors = answer.given_order()
+        given_rows = self._node_order if origins is None else given_rows
+        given_neighbors = self._node_order if terminals is None else given_neighbors
+        are_vertices = listed.native is not None and listed.native.are_vertices
+        if order == "given":
+            result._order = Order(given_rows, given_neighbors, repeats_count=are_vertices)
+        elif order is None:
+            result._unasked = Order(
+                given_rows if origins is None or rows.has_order else None,
+                given_neighbors if listed.has_order and not are_vertices else None,
+            )
+        return result
+
+    @cached_property
+    def _last_tagged(self) -> dict[Any, _native.Places]:
+        return {}
 
     def save(
         self, path: str | os.PathLike[str], *, format: str | None = None, formula_guard: bool = True
@@ -259,9 +364,11 @@ class Graph:
         prepared = ", prepared" if self.is_prepared else ""
         return f"<knear.Graph: {self.vertex_count} vertices, {self.arc_count} arcs{prepared}>"
 
-    def __getstate__(self) -> tuple[bytes, Labels, str | None]:
-        return self._network.to_bytes(), self._labels, self._path
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._network.to_bytes(), self._labels, self._path, self._node_order
 
-    def __setstate__(self, state: tuple[bytes, Labels, str | None]) -> None:
-        data, self._labels, self._path = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        data, self._labels, self._path, *rest = state
         self._network = _native.Network.from_bytes(data)
+        if rest:
+            self._node_order = rest[0]

@@ -21,10 +21,14 @@ def nearest(
     engine: str = "auto",
     heap: str | None = None,
     threads: int | None = None,
+    origins: Any = None,
+    weight: Any = None,
+    unit: Literal["metres", "meters", "seconds"] | None = None,
+    order: Literal["id", "given"] | None = None,
 ) -> Result:
     """Finds each vertex's `k` nearest vertices or terminals by shortest path.
 
-    `Graph.nearest` also takes origins, a snapping distance and a progress display.
+    `Graph.nearest` also takes a snapping distance, a CRS and a progress display.
 
     Args:
         graph: A SciPy sparse matrix or array, a NetworkX or OSMnx graph, a path, or a `Graph`.
@@ -34,13 +38,26 @@ def nearest(
             points; `Tags`; or the path of a file.
         direction: `"outbound"` measures from the row's vertex to its neighbor, `"inbound"` from
             the neighbor to it.
-        exclude_self: Keeps each vertex out of its own row, where it would stand at distance 0.
+        exclude_self: Keeps each vertex or place out of its own row, where it would stand at distance 0.
         max_distance: Leaves out what is farther than this.
         engine: The algorithm. All are exact but `"sampled"`.
         heap: The heap under the engines `first-try`, `hashed`, `tree` and `sampled`.
         threads: How many threads to use; one for each core by default.
+        origins: What has rows, in place of all vertices; in any form that `terminals` takes.
+        weight: For NetworkX, the edges' attribute or a function of `(u, v, data)`; for a file, what
+            `Graph.open` takes.
+        unit: What the weights measure. With it, the walk from a point to its street counts.
+        order: `"given"` puts rows and neighbors in the order of `origins` and `terminals`, or of a
+            NetworkX graph's nodes, with repeats. `"id"` is the default, without its warnings.
     """
-    return _as_graph(graph, terminals, threads).nearest(
+    converted = _as_graph(graph, weight, threads)
+    is_masked = order is None and (is_positional_mask(terminals) or is_positional_mask(origins))
+    if is_masked and converted is not graph and converted._node_order is not None:
+        raise UsageError(
+            "the graph's nodes are not in id order, so a mask could mean either order; give "
+            'the ids, or order="given"'
+        )
+    return converted._in_unit(unit).nearest(
         k,
         terminals,
         direction=direction,
@@ -49,26 +66,22 @@ def nearest(
         engine=engine,
         heap=heap,
         threads=threads,
+        origins=origins,
+        order=order,
     )
 
 
-def _as_graph(graph: Any, terminals: Any, threads: int | None) -> Graph:
-    if isinstance(graph, Graph):
-        return graph
-    if isinstance(graph, str | os.PathLike):
-        return Graph.open(graph, threads=threads)
+def _as_graph(graph: Any, weight: Any, threads: int | None) -> Graph:
     # A library that was never imported cannot have made the graph.
     sparse, networkx = sys.modules.get("scipy.sparse"), sys.modules.get("networkx")
-    if sparse and sparse.issparse(graph):
-        return Graph.from_scipy(graph)
+    if isinstance(graph, str | os.PathLike):
+        return Graph.open(graph, weight=weight, threads=threads)
     if networkx and isinstance(graph, networkx.Graph):
-        converted = Graph.from_networkx(graph)
-        if is_positional_mask(terminals) and converted.ids.tolist() != list(graph):
-            raise UsageError(
-                "the graph's nodes are not in id order, so a mask could mean either order; give "
-                "the terminals' ids"
-            )
-        return converted
+        return Graph.from_networkx(graph, weight)
+    if isinstance(graph, Graph) or (sparse and sparse.issparse(graph)):
+        if weight is not None:
+            raise UsageError("this graph has only one weight for each arc; leave out weight")
+        return graph if isinstance(graph, Graph) else Graph.from_scipy(graph)
     raise TypeError(
         f"{type(graph).__name__} is not a graph; give a SciPy sparse matrix, a NetworkX graph, a "
         "path, or knear.Graph.from_edges(source, target, weight)"

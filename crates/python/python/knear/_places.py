@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Set as AbstractSet
+from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -14,12 +16,12 @@ from ._columns import (
     check_lengths,
     holds_only,
     is_mask,
-    is_missing,
+    name_column,
     number_column,
 )
-from ._errors import InputError, UsageError
+from ._errors import InputError, KnearWarning, UsageError, warn
 from ._labels import Labels
-from ._tables import ID, VERTEX, Positions, Table
+from ._tables import Positions, Table
 
 
 class Tags:
@@ -56,16 +58,30 @@ class Places(NamedTuple):
     native: _native.Places | None
     """None stands for all vertices."""
     labels: Labels
+    has_order: bool = False
+    """Whether the caller holds them in an order, and may expect the result's arrays in it."""
 
 
 class PlaceReader(NamedTuple):
-    """Makes places for one graph."""
+    """Makes places for one question to one graph."""
 
     network: _native.Network
     labels: Labels
     path: str | None
+    node_order: Array | None
+    """Where the graph's nodes, as they were given, stand in id order."""
+    order: str | None
+    crs: str | None
+    last_tagged: dict[Any, _native.Places]
+    """The places of the last `Tags`, which take seconds to read from a country."""
 
     def read(self, given: Any, what: str) -> Places:
+        places = self._read(given, what)
+        if places.native is None or self.crs is None:
+            return places
+        return places._replace(native=places.native.with_crs(self.crs))
+
+    def _read(self, given: Any, what: str) -> Places:
         if given is None:
             return Places(None, self.labels)
         if isinstance(given, Tags):
@@ -82,17 +98,53 @@ class PlaceReader(NamedTuple):
             return self._mask(values, getattr(given, "index", None), what)
         if not self.labels.names and holds_only(values, (tuple, list)):
             return self._triples(values, what)
-        return self._at_vertices(values, what)
+        if self._look_like_flags(values):
+            problem = f"took the 0s and 1s of {what} for vertex ids"
+            warn(KnearWarning(f"{problem}; for a mask, convert them with .astype(bool)"))
+        elif hasattr(getattr(given, "index", None), "is_unique"):
+            self._mind_shared_vertices(values, what)
+        places = self._at_vertices(values, what)
+        return places._replace(has_order=not isinstance(given, AbstractSet))
+
+    def _look_like_flags(self, values: Array) -> bool:
+        """Whether there is a 0 or a 1 for each vertex, with more repeats than a slip would make."""
+        is_one_each = len(values) == self.network.vertex_count and len(values) > 3
+        return is_one_each and holds_only(values, Real) and bool(np.isin(values, (0, 1)).all())
+
+    def _mind_shared_vertices(self, vertices: Array, what: str) -> None:
+        """Warns where rows of a table, which may each be a shop, would be one neighbor."""
+        repeats = len(vertices) - len(set(vertices.tolist()))
+        if repeats and what == "terminals" and self.order is None:
+            warn(
+                KnearWarning(
+                    f"{repeats} of the terminals share a vertex with another, and count as "
+                    "that; to tell them apart, give a table with `id` and `vertex`, or "
+                    'order="given"'
+                )
+            )
 
     def _tagged(self, tags: Tags) -> Places:
         extract = tags._extract or self.path
         if extract is None:
             raise UsageError("the graph is not from a file; name one with Tags(..., extract=PATH)")
-        return Places(_native.Places.open_tagged(extract, tags._tags), Labels())
+        about = os.stat(extract)
+        key = about.st_dev, about.st_ino, about.st_mtime_ns, about.st_size, *tags._tags
+        if (places := self.last_tagged.get(key)) is None:
+            places = _native.Places.open_tagged(extract, tags._tags)
+            self.last_tagged.clear()
+            self.last_tagged[key] = places
+        return Places(places, Labels())
 
     def _mask(self, mask: Array, index: Any, what: str) -> Places:
         if _is_labeled(index):
             return self._at_vertices(index[mask.astype(bool)], what)
+        if self.node_order is not None and len(mask) == len(self.node_order):
+            if self.order == "given":
+                ids = self.labels.decode(self.network.ids())
+                return self._at_vertices(ids[self.node_order[mask.astype(bool)]], what)
+            if self.order is None:
+                problem = "took the mask to be in the order of graph.ids, not of the nodes as given"
+                warn(KnearWarning(f'{problem}; say which with order="id" or order="given"'))
         return Places(_native.Places.mask(self.network, mask.astype(np.uint8)), self.labels)
 
     def _triples(self, rows: Iterable[Any], what: str) -> Places:
@@ -101,13 +153,17 @@ class PlaceReader(NamedTuple):
                 f"the rows of {what} must be (id, vertex, offset); or name the columns"
             )
         ids, vertices, offsets = ([row[at] for row in rows] for at in range(3))
-        return self._at_vertices(vertices, "vertex", ids, offsets)
+        return self._at_vertices(vertices, "vertex", ids, offsets)._replace(has_order=True)
 
     def _table(self, table: Table, what: str) -> Places:
-        if (vertices := table.column(*VERTEX)) is not None:
-            return self._at_vertices(vertices, "vertex", table.column(*ID), table.column("offset"))
+        if (vertices := table.vertices()) is not None:
+            ids, offsets = table.column(table.roles.id()), table.column(table.roles.offset())
+            if ids is None:
+                self._mind_shared_vertices(as_array(vertices, "vertex"), what)
+            return self._at_vertices(vertices, "vertex", ids, offsets)._replace(has_order=True)
         if positions := table.positions():
-            return _points(table, positions)
+            # An origin starts from one point of its line or area.
+            return _points(table, positions, table.shapes() if what == "terminals" else None)
         raise InputError(
             f"the table of {what} has the columns {table.names}; give it `vertex`, or `lon` and "
             "`lat`, or `x` and `y`; for OpenStreetMap tags, use knear.Tags"
@@ -141,10 +197,9 @@ def _own_ids(ids: Array) -> tuple[Column, Labels]:
     return labels.encode(ids, "id"), labels
 
 
-def _points(table: Table, positions: Positions) -> Places:
-    ids, labels = _own_ids(table.row_ids(len(positions.x), *ID))
-    given = table.column("name")
-    cells = [None] * len(ids) if given is None else np.asarray(given, dtype=object)
-    names = [None if is_missing(name) else str(name) for name in cells]
+def _points(table: Table, positions: Positions, shapes: list[bytes | None] | None) -> Places:
+    ids, labels = _own_ids(table.row_ids(len(positions.x), table.column(table.roles.id())))
+    given = table.column(table.roles.name())
+    names = [None] * len(ids) if given is None else name_column(given)
     check_lengths(id=ids, name=names, x=positions.x)
-    return Places(_native.Places.points(ids, names, *positions), labels)
+    return Places(_native.Places.points(ids, names, positions, shapes), labels, has_order=True)

@@ -1,4 +1,4 @@
-"""The rows of an answer, as arrays, frames, sparse matrices and files."""
+"""The rows of an answer, as arrays, frames, sparse matrices, layers and files."""
 
 from __future__ import annotations
 
@@ -10,13 +10,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _frames, _native
+from ._arguments import whole
 from ._columns import Array
-from ._errors import UsageError
+from ._errors import KnearWarning, UsageError, warn
 from ._labels import Labels
+from ._notebook import Map
+from ._order import Order, is_id_order
 
 if TYPE_CHECKING:
+    import geopandas
     import pandas
     import scipy.sparse
+
+_MOST_SLOTS_SHOWN_UNASKED = 300_000
+"""A notebook keeps what it shows, and the map of this many takes a few megabytes."""
 
 
 class LeftOut(NamedTuple):
@@ -44,6 +51,10 @@ class Result:
     _answer: _native.Answer
     _row_labels: Labels
     _neighbor_labels: Labels
+    _vertex_labels = Labels()
+    _order = Order()
+    _unasked = Order()
+    """The order in which things were given, where the caller may expect it and did not ask."""
 
     def __init__(self, *_: object) -> None:
         raise TypeError("a Result comes from knear.nearest or Result.open")
@@ -67,12 +78,16 @@ class Result:
     @cached_property
     def distances(self) -> NDArray[np.float64]:
         """The n x k distances, padded with `inf`. Whole numbers above 2**53 are rounded."""
-        return self._answer.distances(self._answer.k)
+        self._mind_order("row_ids")
+        distances = self._answer.distances(self._answer.k)
+        return self._arranged(distances)[1] if self._is_reordered else distances
 
     @cached_property
     def indices(self) -> NDArray[np.int64]:
         """The n x k positions in `neighbor_ids`, padded with -1."""
-        return self._answer.indices(self._answer.k)
+        self._mind_order("row_ids", "neighbor_ids")
+        indices = self._answer.indices(self._answer.k)
+        return self._order.arrange(indices, indices, -1)[0]
 
     @cached_property
     def exact_distances(self) -> NDArray[np.uint64]:
@@ -80,17 +95,21 @@ class Result:
         distances = self._answer.whole_distances(self._answer.k)
         if distances is None:
             raise UsageError("the weights or offsets are not all whole numbers; use distances")
-        return distances
+        self._mind_order("row_ids")
+        return self._arranged(distances)[1] if self._is_reordered else distances
 
     @cached_property
     def row_ids(self) -> Array:
-        """The id of each row: the graph's ids, or those of the origins, in id order."""
-        return self._row_labels.decode(self._answer.row_ids())
+        """The id of each row: the graph's ids, or those of the origins."""
+        return self._row_ids()
 
     @cached_property
     def neighbor_ids(self) -> Array:
-        """What `indices` index: all the graph's ids, unless the terminals have their own."""
-        return self._neighbor_labels.decode(self._answer.neighbor_ids())
+        """What `indices` index: all the graph's ids, unless the terminals have their own.
+
+        With `order="given"` it is the terminals as they were given.
+        """
+        return self._neighbor_ids()
 
     @property
     def engine(self) -> str:
@@ -109,12 +128,24 @@ class Result:
         The wide one is pandana's: a row for each vertex, with the distances in the columns 1..k
         and the neighbors in `poi1`..`poik`.
         """
-        width = self._answer.k if wide else self._answer.width
-        distances: Array | None = self._answer.whole_distances(width)
-        if distances is None:
-            distances = self._answer.distances(width)
+        entries = self._entries(self._answer.k if wide else self._width)
         frame = _frames.wide if wide else _frames.long
-        return frame(self.row_ids, self.neighbor_ids, self._answer.indices(width), distances)
+        return frame(self._row_ids(), self._neighbor_ids(), *entries)
+
+    def to_geodataframe(self) -> geopandas.GeoDataFrame:
+        """A point for each row, in the graph's CRS, with the columns of the GeoJSON output.
+
+        Those are `vertex`, then `neighbor_1`, `name_1`, `distance_1` and so on.
+        """
+        crs, positions, row_names, names = self._answer.layout()
+        rows, neighbors = self._order.rows, self._order.neighbors
+        return _frames.layer(
+            _frames.Named(self._row_ids(), _in_order(row_names, rows)),
+            _frames.Named(self._neighbor_ids(), _in_order(names, neighbors)),
+            self._entries(self._width),
+            positions if rows is None else positions[rows],
+            crs,
+        )
 
     def to_sparse(self) -> scipy.sparse.csr_matrix:
         """The distances as a matrix of `row_ids` by `neighbor_ids`, for `metric="precomputed"`.
@@ -123,32 +154,101 @@ class Result:
         """
         from scipy.sparse import csr_matrix
 
-        indices = self._answer.indices(self._answer.width)
+        self._mind_order("row_ids", "neighbor_ids")
+        indices, distances = self._arranged(self._answer.distances(self._width))
         found = indices >= 0
-        distances = self._answer.distances(self._answer.width)[found]
         starts = np.concatenate([[0], np.cumsum(found.sum(axis=1))])
         shape = len(indices), len(self.neighbor_ids)
-        return csr_matrix((distances, indices[found], starts), shape=shape)
+        return csr_matrix((distances[found], indices[found], starts), shape=shape)
+
+    def snaps(self) -> pandas.DataFrame:
+        """Where each point joined the streets, how far it walked, and whether it reaches anything.
+
+        The columns are those of the command's `--snaps`; `role` is `"terminal"` or `"origin"`.
+        """
+        labels = self._neighbor_labels, self._row_labels, self._vertex_labels
+        return _frames.snaps(self._answer.snaps(), *labels)
+
+    def map(self, *, height: int = 500) -> Map:
+        """The map of `save("map.html")`, which shows itself as the output of a notebook's cell."""
+        return Map(self._answer.to_html(), whole(height, "height", 1))
 
     def save(
         self, path: str | os.PathLike[str], *, format: str | None = None, formula_guard: bool = True
     ) -> None:
         """Writes a `.csv`, `.tsv`, `.parquet`, `.mtx`, `.knear`, `.geojson` or `.html` file.
 
-        In CSV and TSV, an id that a spreadsheet would run as a formula gets a leading apostrophe,
-        unless `formula_guard` is off.
+        Files hold each id once, in id order. In CSV and TSV, an id that a spreadsheet would run as
+        a formula gets a leading apostrophe, unless `formula_guard` is off.
         """
         self._answer.save(path, {"format": format, "formula_guard": bool(formula_guard)})
 
+    @property
+    def _is_reordered(self) -> bool:
+        return self._order.rows is not None or self._order.has_twins()
+
+    @property
+    def _width(self) -> int:
+        """The most entries that a row can have."""
+        if self._order.neighbors is not None and self._order.has_twins():
+            return min(self._answer.k, len(self._order.neighbors))
+        return self._answer.width
+
+    def _row_ids(self) -> Array:
+        return _selected(self._row_labels.decode(self._answer.row_ids()), self._order.rows)
+
+    def _neighbor_ids(self) -> Array:
+        ids = self._neighbor_labels.decode(self._answer.neighbor_ids())
+        return _selected(ids, self._order.neighbors)
+
+    def _entries(self, width: int) -> tuple[Array, Array]:
+        """The indices, and the distances in the type that rounds nothing."""
+        distances = self._answer.whole_distances(width)
+        return self._arranged(self._answer.distances(width) if distances is None else distances)
+
+    def _arranged(self, distances: Array) -> tuple[Array, Array]:
+        padding = np.inf if distances.dtype == np.float64 else 2**64 - 1
+        return self._order.arrange(self._answer.indices(distances.shape[1]), distances, padding)
+
+    def _mind_order(self, *id_arrays: str) -> None:
+        """Warns a caller who takes an array in another order than was given, but not its ids."""
+        for ids, given, what in [
+            ("row_ids", self._unasked.rows, "rows"),
+            ("neighbor_ids", self._unasked.neighbors, "neighbors"),
+        ]:
+            if ids in id_arrays and ids not in vars(self) and not is_id_order(given):
+                problem = f"the {what} are in the order of {ids}, each once, and not as given"
+                warn(KnearWarning(f'{problem}; pass order="given", or order="id" to keep this'))
+
+    def _repr_html_(self) -> str | None:
+        slots = self._answer.drawn_vertex_count * self._answer.width
+        return self.map()._repr_html_() if 0 < slots <= _MOST_SLOTS_SHOWN_UNASKED else None
+
     def __repr__(self) -> str:
-        return f"<knear.Result: {self._answer.row_count} rows, k={self._answer.k}>"
+        rows = self._answer.row_count if self._order.rows is None else len(self._order.rows)
+        return f"<knear.Result: {rows} rows, k={self._answer.k}>"
 
-    def __getstate__(self) -> tuple[bytes, Labels, Labels, list[LeftOut]]:
-        return self._answer.to_bytes(), self._row_labels, self._neighbor_labels, self.left_out
+    def __getstate__(self) -> tuple[Any, ...]:
+        labels = self._row_labels, self._neighbor_labels
+        return self._answer.to_bytes(), *labels, self.left_out, tuple(self._order)
 
-    def __setstate__(self, state: tuple[bytes, Labels, Labels, list[LeftOut]]) -> None:
-        data, self._row_labels, self._neighbor_labels, self.left_out = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        data, self._row_labels, self._neighbor_labels, self.left_out, *rest = state
         self._answer = _native.Answer.from_bytes(data)
+        if rest:
+            self._order = Order(*rest[0])
+
+
+def _selected(ids: Array, positions: Array | None) -> Array:
+    if positions is None:
+        return ids
+    selected: Array = ids[positions]
+    selected.flags.writeable = False
+    return selected
+
+
+def _in_order(names: list[str | None] | None, positions: Array | None) -> Array | None:
+    return None if names is None else _selected(np.array(names, dtype=object), positions)
 
 
 def _left_out(

@@ -11,7 +11,7 @@ _WIDEST = {"b": np.bool_, "i": np.int64, "u": np.uint64, "f": np.float64}
 
 
 def arcs(matrix: Any) -> tuple[Array, Array, Array]:
-    """The row, the column and the value of each stored entry."""
+    """The row, the column and the value of each stored entry. Infinity is no arc."""
     from scipy import sparse
 
     if not sparse.issparse(matrix):
@@ -29,4 +29,5 @@ def arcs(matrix: Any) -> tuple[Array, Array, Array]:
             "parallel arcs, of which the lightest counts, use Graph.from_edges"
         )
         warn(KnearWarning(message))
-    return summed.row, summed.col, summed.data
+    is_arc = summed.data != np.inf
+    return summed.row[is_arc], summed.col[is_arc], summed.data[is_arc]

@@ -1,31 +1,20 @@
-"""Tables of any library, read by their columns' names."""
+"""Tables of any library. Which column is what is decided in Rust, as it is for files."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._columns import Array, as_array, check_lengths, float_column
 from ._errors import InputError
-
-VERTEX = ("vertex", "vertexid", "node", "nodeid")
-ID = ("id", "terminal", "terminalid", "osmid")
-
-# The names of two axes, and whether they mean degrees. The first pair that is there counts.
-_AXES = (
-    (("lon", "lng", "long", "longitude"), ("lat", "latitude"), True),
-    (("x",), ("y",), None),
-    (("easting",), ("northing",), False),
-)
 
 
 class Positions(NamedTuple):
     x: NDArray[np.float64]
     y: NDArray[np.float64]
     are_degrees: bool | None
-
-    def can_be_degrees(self) -> bool:
-        return bool(np.all(np.abs(self.x) <= 180) and np.all(np.abs(self.y) <= 90))
+    crs: str | None = None
 
 
 class Table:
@@ -34,6 +23,8 @@ class Table:
     def __init__(self, source: Any, names: list[Any]) -> None:
         self._source = source
         self.names = names
+        self.roles = _native.Attributes([str(name) for name in names])
+        self.has_geometry = _has_geometry(source)
 
     @classmethod
     def of(cls, source: Any) -> "Table | None":
@@ -47,19 +38,16 @@ class Table:
                 return cls(source, list(getattr(source, attribute)))
         return cls(source, []) if _has_geometry(source) else None
 
-    def column(self, *usual: str) -> Any:
-        """The column under the first of these names that is there, in any case; or None."""
-        for wanted in usual:
-            found = [name for name in self.names if _simplified(name) == wanted]
-            if len(found) > 1:
-                raise InputError(f"the columns {found} all mean {wanted!r}; keep one")
-            if found:
-                return self._source[found[0]]
-        return None
+    def column(self, at: int | None) -> Any:
+        """The column that one of `roles` gave; or None."""
+        return None if at is None else self._source[self.names[at]]
 
-    def row_ids(self, count: int, *usual: str) -> Array:
-        """The column of ids; or else a pandas index; or else row numbers from 0."""
-        if (ids := self.column(*usual)) is not None:
+    def vertices(self) -> Any:
+        return self.column(self.roles.vertex(self.has_geometry))
+
+    def row_ids(self, count: int, ids: Any) -> Array:
+        """The column `ids`; or else a pandas index; or else row numbers from 0."""
+        if ids is not None:
             return as_array(ids, "id")
         index = getattr(self._source, "index", None)
         if index is None or not hasattr(index, "is_unique"):
@@ -68,23 +56,38 @@ class Table:
             raise InputError("the table's index repeats; reset it, or add an `id` column")
         return as_array(index, "index")
 
-    def positions(self) -> Positions | None:
-        if _has_geometry(self._source):
-            points, crs = self._source.representative_point(), self._source.crs
+    def positions(self, *, has_crs: bool = False) -> Positions | None:
+        """One position for each row. A line or an area has one that lies on it."""
+        if self.has_geometry:
+            points, crs = self._source.geometry, self._source.crs
+            if not self._are_points():
+                points = points.representative_point()
             x, y = float_column(points.x, "geometry"), float_column(points.y, "geometry")
-            return Positions(x, y, None if crs is None else crs.is_geographic)
-        for x_names, y_names, are_degrees in _AXES:
-            xs, ys = self.column(*x_names), self.column(*y_names)
-            if xs is not None and ys is not None:
-                x, y = float_column(xs, x_names[0]), float_column(ys, y_names[0])
-                check_lengths(x=x, y=y)
-                return Positions(x, y, are_degrees)
-        return None
+            return Positions(x, y, None if crs is None else crs.is_geographic, crs_text(crs))
+        if (axes := self.roles.axes(has_crs)) is None:
+            return None
+        x, y = (float_column(self.column(at), str(self.names[at])) for at in axes[:2])
+        check_lengths(x=x, y=y)
+        return Positions(x, y, axes[2])
+
+    def shapes(self) -> list[bytes | None] | None:
+        """The geometries as WKB, unless all are points."""
+        if not self.has_geometry or self._are_points():
+            return None
+        return list(self._source.geometry.to_wkb())
+
+    def _are_points(self) -> bool:
+        return bool((self._source.geom_type == "Point").all())
+
+
+def crs_text(crs: Any) -> str | None:
+    """A coordinate reference system as text, from a code, text, a dict or pyproj's object."""
+    if hasattr(crs, "to_wkt"):
+        # The definition serves where the code is too new to be known.
+        code = str(crs.srs)
+        return code if _native.knows_crs(code) else str(crs.to_wkt())
+    return None if crs is None else str(crs)
 
 
 def _has_geometry(source: Any) -> bool:
     return hasattr(type(source), "representative_point") and hasattr(type(source), "crs")
-
-
-def _simplified(name: object) -> str:
-    return str(name).lower().replace("_", "").replace(" ", "")
