@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{env, fs, process::Command};
 
 use anyhow::{Context, Result};
 
 use super::network::Network;
+use super::process;
 use super::yardstick::Yardstick;
 
 /// The size of the generated road network: that of New York's.
@@ -22,6 +23,9 @@ pub(super) struct Flags {
     /// Use the largest DIMACS graph in this folder, NAME.gr[.gz], with NAME-terminals.txt
     #[arg(long, value_name = "DIR")]
     pub(super) data: Option<PathBuf>,
+    /// The folder of the country suite, with country.osm.pbf, homes.csv and shops.csv
+    #[arg(long, value_name = "DIR")]
+    pub(super) country: Option<PathBuf>,
     /// Compile this baseline program and run it alongside, for the ratios
     #[arg(long, value_name = "FILE.rs")]
     yardstick: Option<PathBuf>,
@@ -33,7 +37,7 @@ pub(super) struct Flags {
     pub(super) threads: usize,
     /// Time this binary, in place of a release build of the command
     #[arg(long, value_name = "FILE")]
-    pub(super) knear: Option<PathBuf>,
+    knear: Option<PathBuf>,
 }
 
 /// What the suites share.
@@ -64,6 +68,11 @@ impl Lab {
         if self.flags.quick { 1 } else { usual }
     }
 
+    /// The command to time.
+    pub(super) fn binary(&self) -> Result<PathBuf> {
+        self.flags.knear.clone().map_or_else(build, Ok)
+    }
+
     /// The road network of the main job: the real one, or else a generated one.
     pub(super) fn network(&self) -> Result<&Network> {
         if let Some(network) = self.network.get() {
@@ -92,4 +101,12 @@ pub(super) fn workspace() -> &'static Path {
 /// This program is `PROFILE/xtask` inside it.
 pub(super) fn target_folder() -> Result<PathBuf> {
     Ok(env::current_exe()?.ancestors().nth(2).context("finding the target folder")?.into())
+}
+
+fn build() -> Result<PathBuf> {
+    eprintln!("  building the command");
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["build", "--release", "--package", "knear-cli", "--target-dir"]);
+    process::run(cargo.arg(target_folder()?).current_dir(workspace()))?;
+    Ok(target_folder()?.join("release/knear").with_extension(env::consts::EXE_EXTENSION))
 }

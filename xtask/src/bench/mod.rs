@@ -21,7 +21,7 @@ use suites::Suite;
 
 #[derive(clap::Args)]
 pub(crate) struct Bench {
-    /// The suites to run [default: all but scale and peers]
+    /// The suites to run [default: all but scale, country and peers]
     suites: Vec<Suite>,
     /// Also run the peers suite
     #[arg(long)]
@@ -32,7 +32,8 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub(crate) fn run(self) -> Result<()> {
-        let mut suites = if self.suites.is_empty() { Suite::USUAL } else { &self.suites }.to_vec();
+        let usual = if self.flags.country.is_some() { &[Suite::Country] } else { Suite::USUAL };
+        let mut suites = if self.suites.is_empty() { usual } else { &self.suites }.to_vec();
         if self.peers && !suites.contains(&Suite::Peers) {
             suites.push(Suite::Peers);
         }

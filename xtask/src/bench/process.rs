@@ -1,7 +1,7 @@
 //! Other programs, and facts about this one.
 
-use std::fs;
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
+use std::{fs, thread, time::Duration};
 
 use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
@@ -9,6 +9,21 @@ use serde::de::DeserializeOwned;
 /// Runs `command` to its end. If it fails, the error holds what it said.
 pub(super) fn run(command: &mut Command) -> Result<Output> {
     let output = command.output().with_context(|| format!("starting {command:?}"))?;
+    succeeded(command, output)
+}
+
+/// Runs a `command` that says little. Gives its standard error, and its peak memory as last seen.
+pub(super) fn run_for_peak(command: &mut Command) -> Result<(Vec<u8>, Option<u64>)> {
+    let child = command.stderr(Stdio::piped()).spawn();
+    let (mut child, mut peak) = (child.with_context(|| format!("starting {command:?}"))?, None);
+    while child.try_wait()?.is_none() {
+        peak = peak.max(peak_of(&child.id().to_string()));
+        thread::sleep(Duration::from_millis(5));
+    }
+    Ok((succeeded(command, child.wait_with_output()?)?.stderr, peak))
+}
+
+fn succeeded(command: &Command, output: Output) -> Result<Output> {
     let said = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{command:?} failed ({}):\n{said}", output.status);
     Ok(output)
@@ -30,6 +45,10 @@ pub(super) fn system_fact(file: &str, name: &str) -> Option<String> {
 
 /// The most memory that this process has had resident, where the system tells.
 pub(super) fn peak_bytes() -> Option<u64> {
-    let peak = system_fact("/proc/self/status", "VmHWM")?;
+    peak_of("self")
+}
+
+fn peak_of(process: &str) -> Option<u64> {
+    let peak = system_fact(&format!("/proc/{process}/status"), "VmHWM")?;
     Some(peak.strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
 }

@@ -1,16 +1,16 @@
 //! The `knear` binary, from file to file.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, io};
 
 use anyhow::{Context, Result};
 use flate2::{Compression, write::GzEncoder};
 use serde::Deserialize;
 
 use crate::bench::checked::{Checksum, Work, stopwatch};
-use crate::bench::lab::{Lab, target_folder, workspace};
+use crate::bench::lab::Lab;
 use crate::bench::network::{Files, MAIN_K};
 use crate::bench::process;
 use crate::bench::units::{at_least, median, memory, time};
@@ -79,7 +79,7 @@ impl Runner {
     fn new(lab: &Lab, k: usize) -> Result<Self> {
         let network = lab.network()?;
         Ok(Self {
-            binary: lab.flags.knear.clone().map_or_else(build, Ok)?,
+            binary: lab.binary()?,
             output: lab.scratch("nearest.csv"),
             k,
             runs: lab.runs(RUNS),
@@ -103,14 +103,6 @@ impl Runner {
         fs::remove_file(&self.output)?;
         Ok([whole, stats.read_seconds, stats.solve_seconds, stats.write_seconds])
     }
-}
-
-fn build() -> Result<PathBuf> {
-    eprintln!("  building the command");
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["build", "--release", "--package", "knear-cli", "--target-dir"]);
-    process::run(cargo.arg(target_folder()?).current_dir(workspace()))?;
-    Ok(target_folder()?.join("release/knear").with_extension(env::consts::EXE_EXTENSION))
 }
 
 fn gzip(text: &Path) -> Result<PathBuf> {

@@ -1,5 +1,6 @@
 mod auto;
 mod command;
+mod country;
 mod growth;
 mod heaps;
 mod peers;
@@ -26,6 +27,8 @@ pub(super) enum Suite {
     Load,
     /// 24 million road-like vertices against a tenth of that, with peak memory
     Scale,
+    /// Whole commands on a country's extract, against osmium reading it; needs --country
+    Country,
     /// SciPy, pandarm and our Python package, installed with pip in a scratch environment
     Peers,
 }
@@ -44,6 +47,7 @@ impl Suite {
             Self::Command => command::whole(lab),
             Self::Load => command::load(lab),
             Self::Scale => scale::run(lab),
+            Self::Country => country::run(lab),
             Self::Peers => peers::run(lab),
         }
     }
