@@ -28,7 +28,7 @@ length = np.linalg.norm(xy[source] - xy[target], axis=1)
 nodes = pd.DataFrame(xy, columns=["easting", "northing"])
 clinics = pd.DataFrame(rng.uniform(200, 3700, (9, 2)), list("ABCDEFGHI"), nodes.columns)
 
-graph = knear.Graph.from_edges(source, target, length, undirected=True)
+graph = knear.Graph.from_edges(source, target, length, undirected=True, vertices=nodes.index)
 graph = graph.with_coordinates(nodes, unit="metres")
 table = knear.nearest(graph, 3, clinics).to_frame(wide=True)
 print(table.head())

@@ -59,7 +59,7 @@ def test_an_array_in_another_order_warns_whoever_has_not_seen_its_ids(graph, arg
 @pytest.mark.parametrize(
     ("terminals", "words"),
     [
-        (pd.Series([2, 2, 3]), "share a vertex"),
+        (pd.Series([2, 2, 3], name="node"), "share a vertex"),
         (pd.DataFrame({"node": [2, 2]}), "share a vertex"),
         (np.array([0, 0, 1, 0, 1]), "astype"),
     ],

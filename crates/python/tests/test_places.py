@@ -19,7 +19,7 @@ SHOPS = {"id": ["shop", "buoy"], "name": [None, "Buoy"], "x": [200, 0], "y": [30
 
 def street():
     """A one-way street of 800 m along the x axis."""
-    nodes = pd.DataFrame({"x": [800, 5, 0], "y": [0, 5, 0]}, index=[2, 9, 1])
+    nodes = pd.DataFrame({"x": [800, 0], "y": [0, 0]}, index=[2, 1])
     return Graph.from_edges([1], [2], [800]).with_coordinates(nodes, unit="metres")
 
 
@@ -52,7 +52,7 @@ def test_origins_are_points_under_their_index():
 
 def test_osmnx_gives_coordinates_and_units():
     cafes = {"lon": [10.0005], "lat": [0.001]}
-    result = knear.nearest(osmnx_street(), 1, cafes)
+    result = knear.nearest(osmnx_street(), 1, cafes, order="id")
     assert (result.unit, result.distances[0, 0] - 100) == ("metres", about(1))
     assert Graph.from_networkx(osmnx_street(), "travel_time").unit == "seconds"
 

@@ -19,7 +19,8 @@ def test_the_signature():
     bare = inspect.Signature([it.replace(annotation=it.empty) for it in parameters])
     assert str(bare) == (
         "(graph, k, terminals=None, *, direction='outbound', exclude_self=False, "
-        "max_distance=None, engine='auto', heap=None, threads=None)"
+        "max_distance=None, engine='auto', heap=None, threads=None, "
+        "origins=None, weight=None, unit=None, order=None)"
     )
 
 

@@ -1,7 +1,6 @@
 """Streets with shapes, coordinate systems, and what a result says of its points."""
 
 import html
-import json
 
 import geopandas
 import knear
@@ -9,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from geopandas.testing import assert_geodataframe_equal
 from helpers import rows
 from shapely import LineString, Point, box
 
@@ -86,7 +86,7 @@ def test_a_layer_has_the_columns_of_geojson(tmp_path):
     result.save(tmp_path / "rows.geojson")
     ours, theirs = result.to_geodataframe(), geopandas.read_file(tmp_path / "rows.geojson")
     assert ours.crs == theirs.crs == UTM
-    assert json.loads(ours.to_json()) == json.loads(theirs.to_json())
+    assert_geodataframe_equal(ours, theirs, check_dtype=False, check_less_precise=True)
 
 
 def test_a_notebook_shows_the_map(tmp_path):

@@ -50,17 +50,30 @@ impl Ties {
     }
 }
 
+/// The outcome of looking among the streets of some fitness.
+struct Choice {
+    best: Option<Hit>,
+    /// Whether a less fit street was met.
+    passed_any: bool,
+    is_on_an_island: bool,
+}
+
 impl StreetIndex {
     /// Where the point at `position` on the ground joins the network, if it does within `max_snap`
     /// metres: on an ordinary street, unless those in reach are islands or there are none.
     pub(super) fn join(&self, position: [f64; 2], role: Role, max_snap: f64) -> Option<Hit> {
         let probe = Probe::new(self.pieces.space(), position, max_snap + SAME_SPOT);
-        let (ordinary, passed_any) = self.choose(&probe, role, max_snap, Joining::Freely);
-        if !passed_any || ordinary.is_some_and(|hit| !hit.is_island) {
-            return ordinary;
+        let choose = |worst| self.choose(&probe, role, max_snap, worst);
+        let mut choice = choose(Joining::Freely);
+        // Simplifying blurs these tags, and must not move a point that is on a street.
+        if choice.passed_any && choice.is_on_an_island {
+            choice = choose(Joining::OnItsLine);
         }
-        let (any, _) = self.choose(&probe, role, max_snap, Joining::LastResort);
-        any.filter(|hit| !hit.is_island).or(ordinary).or(any)
+        if !choice.passed_any || choice.best.is_some_and(|hit| !hit.is_island) {
+            return choice.best;
+        }
+        let any = choose(Joining::LastResort).best;
+        any.filter(|hit| !hit.is_island).or(choice.best).or(any)
     }
 
     /// The metres from `position` on the ground to the nearest street that it could join.
@@ -95,14 +108,8 @@ impl StreetIndex {
         );
     }
 
-    /// The best street that is joined at least as readily as `worst`, and whether any other was met.
-    fn choose(
-        &self,
-        probe: &Probe,
-        role: Role,
-        max_snap: f64,
-        worst: Joining,
-    ) -> (Option<Hit>, bool) {
+    /// The best street that is joined at least as readily as `worst`.
+    fn choose(&self, probe: &Probe, role: Role, max_snap: f64, worst: Joining) -> Choice {
         let (mut main, mut islands, mut passed_any) = (Ties::default(), Ties::default(), false);
         let mut reach = max_snap + SAME_SPOT;
         self.visit_near(probe, reach, |piece| {
@@ -120,13 +127,14 @@ impl StreetIndex {
             }
             reach
         });
+        let is_on_an_island = islands.gap() <= ON_A_LINE;
         let Ties(best) = if main.gap() <= islands.gap() + ISLAND_DETOUR { main } else { islands };
         // A vertex wins, then the lowest ends, whatever the tree's shape.
         let best = best.into_iter().min_by_key(|hit| {
             let is_inner = hit.fraction.min(1.0 - hit.fraction) * hit.length > SAME_SPOT;
             (is_inner, self.pieces.ends(hit.piece), hit.piece)
         });
-        (best, passed_any)
+        Choice { best, passed_any, is_on_an_island }
     }
 
     /// The nearest spot of `piece`, unless this point joins its street less readily than `worst`.

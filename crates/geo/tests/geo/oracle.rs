@@ -133,14 +133,27 @@ fn check(seed: u64) {
         pairs.map(|(a, b)| a.1 + distances[a.0][b.0] + b.1).fold(f64::INFINITY, f64::min)
     };
     let (shop_doors, home_doors) = placed.split_at(SHOPS);
+    let (shop_points, home_points) = points.split_at(SHOPS * DOORS);
+    let is_shop = |home: usize, shop: usize| {
+        let (ours, theirs) =
+            (&home_points[home * DOORS..][..DOORS], &shop_points[shop * DOORS..][..DOORS]);
+        let is_one_point = ours.iter().chain(theirs).all(|&point| point == ours[0]);
+        let share_doors = ours.iter().all(|point| theirs.contains(point))
+            && theirs.iter().all(|point| ours.contains(point));
+        is_one_point || home == shop && share_doors
+    };
     for (table, subjects, neighbors) in [
         (homes.rows(&to_shops, Some(&shops), Some(limit)).unwrap(), home_doors, shop_doors),
         (homes.rows(&to_vertices, None, Some(limit)).unwrap(), home_doors, &vertices[..]),
         (to_shops, &vertices[..], shop_doors),
     ] {
         assert_eq!(table.row_count(), subjects.len());
-        for (row, subject) in table.rows().zip(subjects) {
-            let truth = (0..).zip(neighbors).map(|(id, to)| (id, between(subject, to))).collect();
+        let are_places = subjects == home_doors && neighbors == shop_doors;
+        for (at, (row, subject)) in table.rows().zip(subjects).enumerate() {
+            let distance = |id: u32, to| {
+                if are_places && is_shop(at, id as usize) { 0.0 } else { between(subject, to) }
+            };
+            let truth = (0..).zip(neighbors).map(|(id, to)| (id, distance(id, to))).collect();
             assert_row(row, &truth, k, limit, seed);
         }
     }

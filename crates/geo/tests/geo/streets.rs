@@ -195,6 +195,20 @@ fn an_ordinary_street_is_preferred() {
 }
 
 #[test]
+fn a_point_on_an_island_heeds_no_tags_that_simplifying_blurs() {
+    // A ring with a tunnel along its north side, and a scrap of street just beyond that.
+    let corners =
+        [[0.0, 0.0], [1000.0, 0.0], [0.0, 300.0], [1000.0, 300.0], [90.0, 320.0], [110.0, 320.0]];
+    let edges = [(0, 1, 1000.0), (2, 3, 1000.0), (1, 3, 0.0), (4, 5, 20.0)];
+    let arcs = edges.map(|(a, b, w)| [(a, b, w), (b, a, w)]);
+    let tunnel = Street { joining: Joining::OnItsLine, ..Street::plain([2, 3], [1000.0; 2]) };
+    let town = graph(Projected, &corners, arcs.as_flattened());
+    let town = town.with_streets(&[tunnel].into_iter().collect()).unwrap();
+    let found = nearest(&town, &places(&[[100.0, 320.0]]), Outbound);
+    assert_distances(&found, &[1900.0, 900.0, 100.0, 900.0, NONE, NONE]);
+}
+
+#[test]
 fn a_ferry_is_not_boarded_at_sea() {
     let snapper = Snapper::new(&beside(Joining::AtItsNodes, 800.0), Outbound).unwrap();
     let snapped = snapper.snap(&places(&[[100.0, 795.0], [0.0, 800.0]])).unwrap();

@@ -66,7 +66,9 @@ class Graph:
         text. Of parallel arcs the lightest counts. `vertices` adds ids that may have no arc.
         `geometry` has each arc's line, from Shapely or as WKT, for `with_coordinates` to use.
         """
-        details = None if geometry is None else (line_column(geometry), [[]] * len(_STREET_TAGS))
+        details: _networkx.Details | None = None
+        if geometry is not None:
+            details = line_column(geometry), [[]] * len(_STREET_TAGS)
         return cls._from_columns(source, target, weight, undirected, vertices, details)
 
     @classmethod

@@ -87,8 +87,8 @@ class PlaceReader(NamedTuple):
         if isinstance(given, Tags):
             return self._tagged(given)
         if isinstance(given, str | os.PathLike):
-            places = _native.Places.open(self.network, given)
-            return Places(places, self.labels if places.are_vertices else Labels())
+            opened = _native.Places.open(self.network, given)
+            return Places(opened, self.labels if opened.are_vertices else Labels())
         if isinstance(given, np.ndarray) and given.ndim == 2:
             given = list(map(tuple, given.tolist()))
         if table := Table.of(given):
@@ -101,7 +101,7 @@ class PlaceReader(NamedTuple):
         if self._look_like_flags(values):
             problem = f"took the 0s and 1s of {what} for vertex ids"
             warn(KnearWarning(f"{problem}; for a mask, convert them with .astype(bool)"))
-        elif hasattr(getattr(given, "index", None), "is_unique"):
+        elif _is_column(given):
             self._mind_shared_vertices(values, what)
         places = self._at_vertices(values, what)
         return places._replace(has_order=not isinstance(given, AbstractSet))
@@ -183,6 +183,12 @@ def is_positional_mask(given: Any) -> bool:
     if not (isinstance(given, list | tuple) or getattr(given, "ndim", None) == 1):
         return False
     return is_mask(as_array(given, "terminals")) and not _is_labeled(getattr(given, "index", None))
+
+
+def _is_column(given: Any) -> bool:
+    """Whether this is a pandas Series whose name or labels make each entry a thing of its own."""
+    index: Any = getattr(given, "index", None)
+    return hasattr(index, "is_unique") and (given.name is not None or index.dtype.kind not in "iu")
 
 
 def _is_labeled(index: Any) -> bool:
