@@ -96,6 +96,15 @@ impl Case {
     /// Has each contestant answer in weights of type `W`, and checks the answers against the
     /// oracle and against each other.
     pub fn judge<W: Judged>(&self, contestants: &[Contestant]) -> Verdicts {
+        self.judge_with::<W>(contestants, |_, _| Ok(()))
+    }
+
+    /// The same with one more check of each table.
+    pub(crate) fn judge_with<W: Judged>(
+        &self,
+        contestants: &[Contestant],
+        also: impl Fn(Contestant, &Table<W>) -> Result<(), String>,
+    ) -> Verdicts {
         let graph = self.graph.map_weights(W::from_whole).expect("the weights are valid");
         let mut query = self.question.to_query();
         if let Some(list) = &self.list {
@@ -110,6 +119,7 @@ impl Case {
                 Err(error) => return Err(format!("it failed: {error:?}")),
             };
             self.check(&table)?;
+            also(contestant, &table)?;
             if let Some(origins) = &self.origins {
                 self.check_k(origins, &table)?;
                 check_course(contestant, &query, &graph, &table)?;

@@ -7,6 +7,7 @@
 mod case;
 mod contestant;
 mod family;
+mod lanes;
 mod options;
 mod oracle;
 mod origin;
@@ -19,6 +20,7 @@ mod verdict;
 pub use case::{Case, Verdicts};
 pub use contestant::Contestant;
 pub use family::{Family, skewed};
+pub use lanes::Lanes;
 pub use options::Options;
 pub use origin::{Origin, OriginList};
 pub use question::Question;

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use knear_engine::{Engine, HeapKind};
 use knear_graph::Graph;
-use knear_tests::{Contestant, Family, Options, Recipe, Weights, name};
+use knear_tests::{Contestant, Family, Lanes, Options, Recipe, Verdicts, Weights, name};
 
 use crate::{data, markdown::Markdown};
 
@@ -19,6 +19,9 @@ const QUICK_SIZES: &[(usize, usize)] = &[(14, 1), (300, 1)];
 const BUDGET: usize = 600_000;
 /// The same for a real graph, on which the paper's engines take seconds.
 const REAL_BUDGET: usize = 3_000_000;
+/// The seeds of each case that is made for the lanes.
+const LANE_SEEDS: u64 = 12;
+const QUICK_LANE_SEEDS: u64 = 2;
 const MOST_MISMATCHES_SHOWN: usize = 5;
 
 #[derive(clap::Args)]
@@ -35,6 +38,9 @@ pub(crate) struct Matrix {
     /// Only this family
     #[arg(long)]
     family: Option<Family>,
+    /// Only this case of those that are made for the lanes
+    #[arg(long, conflicts_with_all = ["data", "graph", "family", "size", "weights", "options"])]
+    lanes: Option<Lanes>,
     /// Only this number of vertices
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     size: Option<u32>,
@@ -70,9 +76,14 @@ impl Matrix {
         let mut tally = Tally { contestants, ..Tally::default() };
         if let Some(file) = &self.graph {
             self.check_real(file, &data::read_graph(file)?.0, &mut tally);
-        } else {
+        } else if self.lanes.is_none() {
             for family in chosen(self.family, Family::value_variants()) {
                 self.check_family(family, &mut tally);
+            }
+        }
+        if self.includes_lanes() {
+            for lanes in chosen(self.lanes, Lanes::value_variants()) {
+                self.check_lanes(lanes, &mut tally);
             }
         }
         for (file, _) in self.data.as_deref().map(data::files).transpose()?.unwrap_or_default() {
@@ -105,6 +116,21 @@ impl Matrix {
             for recipe in self.recipes(size as u64 * 10_000 + family as u64 * 100, repeats) {
                 tally.judge(recipe, recipe.graph(family, size), &family.flags(size), BUDGET);
             }
+        }
+    }
+
+    /// The filters of the other cases leave these out.
+    fn includes_lanes(&self) -> bool {
+        let names_a_graph = self.graph.is_some() || self.family.is_some() || self.size.is_some();
+        !names_a_graph && self.weights.is_none() && self.options.is_none()
+    }
+
+    fn check_lanes(&self, lanes: Lanes, tally: &mut Tally) {
+        tally.start_row(format!("lanes: {}", name(lanes)));
+        let seeds = 0..if self.quick { QUICK_LANE_SEEDS } else { LANE_SEEDS };
+        for seed in chosen(self.seed, &Vec::from_iter(seeds)) {
+            let command = format!("cargo xtask matrix --lanes {} --seed {seed}", name(lanes));
+            tally.record(lanes.judge(seed, &tally.contestants), &command);
         }
     }
 
@@ -141,13 +167,17 @@ impl Tally {
     }
 
     fn judge(&mut self, recipe: Recipe, graph: Graph<u64>, graph_flags: &str, budget: usize) {
-        for (contestant, verdict) in recipe.judge(graph, &self.contestants, budget) {
+        self.record(recipe.judge(graph, &self.contestants, budget), &recipe.command(graph_flags));
+    }
+
+    /// `command` repeats the case.
+    fn record(&mut self, verdicts: Verdicts, command: &str) {
+        for (contestant, verdict) in verdicts {
             let place = (self.labels.len() - 1, contestant.engine, contestant.heap);
             let cell = self.cells.entry(place).or_default();
             cell.answers += 1;
             if let Err(fault) = verdict {
                 cell.wrong += 1;
-                let command = recipe.command(graph_flags);
                 self.mismatches.push(format!("{contestant}: {fault}\n    {command}"));
             }
         }

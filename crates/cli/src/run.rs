@@ -211,7 +211,9 @@ fn located(path: &Path) -> Option<PathBuf> {
 }
 
 fn tell_stats(network: &Network, answer: &Answer, times: [Duration; 3]) {
-    let [read, solve, write] = times.map(|time| time.as_secs_f64());
+    let ([read, solve, write], deferred) = (times, network.deferred_read_time());
+    let [read, solve, write] =
+        [read + deferred, solve.saturating_sub(deferred), write].map(|time| time.as_secs_f64());
     let snap = answer.snap_time().as_secs_f64();
     tell(format_args!(
         r#"{{"engine":"{}","vertices":{},"arcs":{},"read_seconds":{read:.6},"snap_seconds":{snap:.6},"solve_seconds":{solve:.6},"write_seconds":{write:.6}}}"#,

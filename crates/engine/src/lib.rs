@@ -22,6 +22,7 @@ mod limit;
 mod numbered;
 mod origins;
 pub mod paper;
+mod paths;
 mod prepared;
 mod problem;
 mod progress;
@@ -43,4 +44,4 @@ pub use query::Query;
 pub use table::{Row, Table};
 pub use terminals::Terminals;
 #[doc(hidden)]
-pub use {progress::Stage, reversed::Reversed, tuned::kernels, workers::Workers};
+pub use {paths::Paths, progress::Stage, reversed::Reversed, tuned::kernels, workers::Workers};

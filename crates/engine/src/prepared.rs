@@ -102,7 +102,8 @@ impl PreparedBuilder {
     pub fn build<W: Weight>(&self, graph: &Graph<W>) -> Result<Prepared<W>, Error> {
         let progress = self.progress.clone().unwrap_or_default();
         let stage = progress.start();
-        let hierarchy = Hierarchy::new(graph, |_| true, &Workers::new(self.threads)?, stage)?;
+        let workers = Workers::new(self.threads)?;
+        let hierarchy = workers.enter(|| Hierarchy::full(graph, &workers, stage))?;
         stage.report(1, 1)?;
         Ok(Prepared::join(graph, hierarchy))
     }

@@ -2,9 +2,11 @@
 
 use knear_graph::{Graph, Vertex, Weight};
 
+use crate::paths::Paths;
 use crate::progress::Stage;
+use crate::rows::Rows;
 use crate::workers::Workers;
-use crate::{Direction, Error, Reversed};
+use crate::{Direction, Engine, Error, Reversed};
 
 /// One way into a terminal.
 #[derive(Clone, Copy, Debug)]
@@ -28,9 +30,27 @@ pub(crate) struct Problem<'a, W> {
     pub(crate) entrances: Option<&'a [Entrance<W>]>,
     /// Terminals are numbered `0..terminal_count`, in the order of their ids.
     pub(crate) terminal_count: usize,
+    /// The id of each terminal, where that is not its number.
+    pub(crate) ids: Option<&'a [u32]>,
     pub(crate) limit: W,
     pub(crate) workers: &'a Workers,
     pub(crate) stage: Stage<'a>,
+}
+
+/// What an engine makes of a [`Problem`].
+pub(crate) struct Solution {
+    pub(crate) rows: Rows,
+    /// The engine that finished.
+    pub(crate) engine: Engine,
+    /// Whether the rows list the terminals' ids already, and not their numbers.
+    pub(crate) has_ids: bool,
+    pub(crate) paths: Paths,
+}
+
+impl Solution {
+    pub(crate) fn new(rows: Rows, engine: Engine) -> Self {
+        Self { rows, engine, has_ids: false, paths: Paths::default() }
+    }
 }
 
 impl<W: Weight> Problem<'_, W> {

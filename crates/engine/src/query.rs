@@ -1,6 +1,7 @@
 use knear_graph::{Graph, Weight};
 
 use crate::paper::{self, Sampling};
+use crate::problem::Solution;
 use crate::{
     Direction, Engine, Error, HeapKind, Origins, Prepared, Progress, Reversed, Table, Terminals,
     tuned,
@@ -136,9 +137,10 @@ impl<W: Weight> Query<W> {
     ) -> Result<Table<W>, Error> {
         self.solve(graph, reversed, self.engine, |problem| {
             if self.engine.uses_heap() {
-                Ok((paper::solve(problem, self.engine, self.heap, self.sampling)?, self.engine))
+                let rows = paper::solve(problem, self.engine, self.heap, self.sampling)?;
+                Ok(Solution::new(rows, self.engine))
             } else {
-                tuned::solve(problem, self.engine, hierarchy)
+                problem.workers.enter(|| tuned::solve(problem, self.engine, hierarchy))
             }
         })
     }

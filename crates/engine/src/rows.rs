@@ -193,12 +193,31 @@ impl SlotsMut<'_> {
         self.clear_from(len);
     }
 
+    /// As [`SlotsMut::assign`], with each neighbor's entry in `ids` in its place.
+    #[inline]
+    pub(crate) fn assign_renamed(&mut self, row: Slots, ids: &[u32]) {
+        let slots = self.neighbors.iter_mut().zip(self.distances.iter_mut());
+        for ((neighbor, distance), (number, key)) in slots.zip(row.iter()) {
+            (*neighbor, *distance) =
+                (ids.get(number as usize).copied().unwrap_or(NO_NEIGHBOR), key);
+        }
+        self.clear_from(row.neighbors.len());
+    }
+
     /// Marks the slots from `rank` on as unused.
     #[inline]
     pub(crate) fn clear_from(&mut self, rank: usize) {
         if rank < self.neighbors.len() {
             self.neighbors[rank..].fill(NO_NEIGHBOR);
             self.distances[rank..].fill(NO_DISTANCE);
+        }
+    }
+
+    /// Puts each neighbor's entry in `ids` in its place.
+    #[inline]
+    pub(crate) fn rename(&mut self, ids: &[u32]) {
+        for neighbor in self.neighbors.iter_mut() {
+            *neighbor = ids.get(*neighbor as usize).copied().unwrap_or(NO_NEIGHBOR);
         }
     }
 

@@ -2,6 +2,7 @@ use std::{fmt, marker::PhantomData};
 
 use knear_graph::{Vertex, Weight};
 
+use crate::paths::Paths;
 use crate::rows::{NO_NEIGHBOR, Rows};
 use crate::{Engine, Error};
 
@@ -16,12 +17,23 @@ pub struct Table<W> {
     rows: Rows,
     k: usize,
     engine: Option<Engine>,
+    paths: Paths,
     weight: PhantomData<W>,
 }
 
 impl<W: Weight> Table<W> {
     pub(crate) fn new(rows: Rows, k: usize, engine: Option<Engine>) -> Self {
-        Self { rows, k, engine, weight: PhantomData }
+        Self { rows, k, engine, paths: Paths::default(), weight: PhantomData }
+    }
+
+    pub(crate) fn with_paths(self, paths: Paths) -> Self {
+        Self { paths, ..self }
+    }
+
+    /// The ways that elimination took to these rows.
+    #[doc(hidden)]
+    pub fn paths(&self) -> Paths {
+        self.paths
     }
 
     pub(crate) fn slots(&self) -> &Rows {

@@ -39,6 +39,14 @@ impl Workers {
         vec![(); self.count()]
     }
 
+    /// Does `work` on one of the threads. Its many short phases then start without waking any.
+    pub(crate) fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        match &self.0 {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
     /// Does both pieces of work, side by side if there are threads.
     pub fn join<A: Send, B: Send>(
         &self,

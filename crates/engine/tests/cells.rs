@@ -75,3 +75,20 @@ fn a_cache_opens_only_whole_and_with_its_own_graph() {
         assert!(Prepared::from_bytes(&graph, &bytes[..at]).is_none());
     }
 }
+
+#[test]
+fn a_cache_of_the_first_layout_still_serves() {
+    let arcs = (2..4_200).flat_map(|at| [(at, at - 2), (at - 2, at), (at, at ^ 1)]);
+    let graph = Graph::from_arcs(4_200, arcs.map(|(a, b)| (a, b, u64::from((a + 2 * b) % 7))));
+    let (graph, bytes) = (graph.unwrap(), include_bytes!("fixtures/ladder-layout-1.bin"));
+    let old = Prepared::from_bytes(&graph, bytes).unwrap();
+    let renewed = Prepared::from_bytes(&graph, &old.to_bytes()).unwrap();
+    for direction in [Direction::Outbound, Direction::Inbound] {
+        let query = query(&graph, 3).direction(direction);
+        let expected = query.clone().engine(Engine::FirstTry).run(&graph).unwrap();
+        for prepared in [&old, &renewed] {
+            let table = query.clone().engine(Engine::Elimination).run_prepared(prepared).unwrap();
+            assert!(table == expected && table.paths().narrow > 20, "{:?}", table.paths());
+        }
+    }
+}

@@ -181,6 +181,12 @@ impl Network {
         Ok(bytes)
     }
 
+    /// The part of reading a prepared file that was put off until a request needed it.
+    #[doc(hidden)]
+    pub fn deferred_read_time(&self) -> std::time::Duration {
+        self.solvers().unpacking_time()
+    }
+
     pub(crate) fn solvers(&self) -> &Solvers {
         &self.solvers
     }

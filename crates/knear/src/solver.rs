@@ -1,6 +1,7 @@
 //! A graph in each weight type that it is solved in, and prepared when that is wanted.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use knear_engine::{Error, Prepared, PreparedBuilder, Query, Reversed, Table};
 use knear_graph::{AnyGraph, Graph, Weight};
@@ -15,6 +16,8 @@ pub(crate) struct Solvers {
     as_float: OnceLock<Graph<f64>>,
     /// The prepared part of a stored graph, until it is needed. A few origins never need it.
     stored: Mutex<Option<Arc<Vec<u8>>>>,
+    /// How long it took to unpack that.
+    unpacking: OnceLock<Duration>,
 }
 
 #[derive(Debug, Default)]
@@ -34,8 +37,14 @@ pub(crate) struct Plan<'a> {
 impl Solvers {
     /// The solvers of `graph`, with the `stored` bytes of its prepared part.
     pub(crate) fn new(graph: &AnyGraph, stored: Option<Vec<u8>>) -> Self {
-        let (whole, float, as_float) = Default::default();
-        Self { graph: graph.clone(), whole, float, as_float, stored: stored.map(Arc::new).into() }
+        let (whole, float, as_float, unpacking) = Default::default();
+        let stored = stored.map(Arc::new).into();
+        Self { graph: graph.clone(), whole, float, as_float, stored, unpacking }
+    }
+
+    /// The reading of the prepared part that was put off until a query needed it.
+    pub(crate) fn unpacking_time(&self) -> Duration {
+        self.unpacking.get().copied().unwrap_or_default()
     }
 
     /// Prepares the graph in its own weight type, unless that is done.
@@ -83,9 +92,12 @@ impl Solvers {
     ) -> Result<&'a Prepared<W>, Error> {
         let stored = || self.stored.lock().unwrap_or_else(PoisonError::into_inner);
         let prepared = get_or_make(&solver.prepared, || {
-            let bytes = stored().clone();
+            let (bytes, started) = (stored().clone(), Instant::now());
             match bytes.and_then(|bytes| Prepared::from_bytes(graph, &bytes)) {
-                Some(prepared) => Ok(prepared),
+                Some(prepared) => {
+                    self.unpacking.get_or_init(|| started.elapsed());
+                    Ok(prepared)
+                }
                 None => builder.build(graph),
             }
         })?;

@@ -4,6 +4,7 @@ mod arbitrary;
 mod bounds;
 mod errors;
 mod families;
+mod lanes;
 mod origins;
 mod prepared;
 mod progress;

@@ -29,7 +29,7 @@ fn whole_weights_convert_to_floats_with_their_levels() {
     let (whole, floats) = (Prepared::new(&graph).unwrap(), floats.unwrap());
     let converted = whole.to_float(&floats).unwrap();
     let (before, after) = (whole.to_bytes(), converted.to_bytes());
-    let level_count = |bytes: &[u8]| u32::from_le_bytes(bytes[8..12].try_into().unwrap());
+    let level_count = |bytes: &[u8]| u32::from_le_bytes(bytes[12..16].try_into().unwrap());
     assert!(level_count(&before) > 1);
     assert_eq!((level_count(&after), after.len()), (level_count(&before), before.len()));
     for options in [Options::Entrances, Options::DenseInbound, Options::Sparse, Options::Mixed] {

@@ -5,6 +5,7 @@ use knear_heap::Heap;
 
 use super::counts::{Counts, Meter};
 use super::{Event, fill};
+use crate::problem::Solution;
 use crate::{Engine, Error, Query, Reversed, Table};
 
 /// One of the paper's algorithms on the heap `H`. The bounds are for a Fibonacci heap, n vertices
@@ -65,7 +66,8 @@ impl<H: Heap<Event>> Solver<H> {
         meter: &mut impl Meter,
     ) -> Result<Table<W>, Error> {
         query.solve(graph, &Reversed::default(), self.engine, |problem| {
-            Ok((fill::<H, W, _>(problem, self.engine, query.sampling, meter)?, self.engine))
+            let rows = fill::<H, W, _>(problem, self.engine, query.sampling, meter)?;
+            Ok(Solution::new(rows, self.engine))
         })
     }
 }

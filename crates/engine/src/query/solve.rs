@@ -8,8 +8,8 @@ use knear_graph::{Graph, Weight};
 use super::checked::Checked;
 use crate::origins::merge::merge;
 use crate::origins::searches::Searches;
-use crate::problem::Problem;
-use crate::rows::{NO_NEIGHBOR, Rows};
+use crate::problem::{Problem, Solution};
+use crate::rows::Rows;
 use crate::workers::Workers;
 use crate::{Direction, Engine, Error, Query, Reversed, Table};
 
@@ -34,13 +34,13 @@ impl<W: Weight> Query<W> {
     }
 
     /// Checks the query and answers it. If that takes the rows of all vertices, `fill` finds them
-    /// with `engine`, and names the engine that finished.
+    /// with `engine`.
     pub(crate) fn solve(
         &self,
         graph: &Graph<W>,
         reversed: &Reversed<W>,
         engine: Engine,
-        fill: impl FnOnce(&Problem<W>) -> Result<(Rows, Engine), Error>,
+        fill: impl FnOnce(&Problem<W>) -> Result<Solution, Error>,
     ) -> Result<Table<W>, Error> {
         let progress = self.progress.clone().unwrap_or_default();
         let checked = Checked::new(self, graph, reversed, progress.start())?;
@@ -81,14 +81,15 @@ impl<W: Weight> Checked<'_, W> {
     fn solve(
         &self,
         engine: Engine,
-        fill: impl FnOnce(&Problem<W>) -> Result<(Rows, Engine), Error>,
+        fill: impl FnOnce(&Problem<W>) -> Result<Solution, Error>,
     ) -> Result<Table<W>, Error> {
         Rows::ensure_fits(self.graph.vertex_count(), self.width)?;
         let workers = self.workers()?;
         let share = if self.origins.is_some() { SOLVING_SHARE } else { 1.0 };
-        let (mut rows, engine) = if self.width == 0 {
+        let ids = self.terminals.as_ref().map(|numbered| &numbered.ids[..]);
+        let Solution { mut rows, engine, has_ids, paths } = if self.width == 0 {
             let engine = if engine == Engine::Auto { Engine::Wave } else { engine };
-            (Rows::empty(self.graph.vertex_count(), 0)?, engine)
+            Solution::new(Rows::empty(self.graph.vertex_count(), 0)?, engine)
         } else {
             fill(&Problem {
                 graph: self.graph,
@@ -97,23 +98,31 @@ impl<W: Weight> Checked<'_, W> {
                 k: self.width,
                 entrances: self.terminals.as_ref().map(|numbered| &numbered.entrances[..]),
                 terminal_count: self.terminal_count,
+                ids,
                 limit: self.limit,
                 workers: &workers,
                 stage: self.stage.part(0.0, share),
             })?
         };
-        self.finish(&mut rows, !W::IS_WHOLE && engine.uses_heap(), &workers);
+        self.finish(
+            &mut rows,
+            ids.filter(|_| !has_ids),
+            !W::IS_WHOLE && engine.uses_heap(),
+            &workers,
+        );
         let mut overflowed = false;
         if let Some(origins) = &self.origins {
             let stage = self.stage.part(share, 1.0);
             (rows, overflowed) = merge(origins, &rows, self.k, self.limit, &workers, stage)?;
         }
-        self.table(rows, engine, overflowed || self.query.may_overflow(self.graph))
+        // These two run only where weights and offsets leave ample room.
+        let has_headroom = matches!(engine, Engine::Search | Engine::Elimination);
+        overflowed |= !has_headroom && self.query.may_overflow(self.graph);
+        Ok(self.table(rows, engine, overflowed)?.with_paths(paths))
     }
 
-    /// Puts the terminals' ids in place of their numbers, and takes each vertex out of its own row.
-    fn finish(&self, rows: &mut Rows, order_ties: bool, workers: &Workers) {
-        let ids = self.terminals.as_ref().map(|numbered| &numbered.ids[..]);
+    /// Puts `ids` in place of the terminals' numbers, and takes each vertex out of its own row.
+    fn finish(&self, rows: &mut Rows, ids: Option<&[u32]>, order_ties: bool, workers: &Workers) {
         let exclude_self = self.query.exclude_self && self.origins.is_none();
         if ids.is_none() && !order_ties && !exclude_self {
             return;
@@ -126,9 +135,7 @@ impl<W: Weight> Checked<'_, W> {
                     row.order_ties();
                 }
                 if let Some(ids) = ids {
-                    for neighbor in row.neighbors.iter_mut() {
-                        *neighbor = ids.get(*neighbor as usize).copied().unwrap_or(NO_NEIGHBOR);
-                    }
+                    row.rename(ids);
                 }
                 if exclude_self {
                     match row.neighbors.iter().position(|&neighbor| neighbor == vertex) {

@@ -1,58 +1,54 @@
 //! The engines that are built for speed.
 
-use knear_graph::{Graph, Weight, memory};
+use knear_graph::{Graph, Weight};
 
-use crate::{Engine, Error, problem::Problem, rows::Rows};
+use crate::problem::{Problem, Solution};
+use crate::{Engine, Error};
 
-mod cell_rows;
+mod choice;
 mod costs;
+mod dense;
+mod dense_core;
 mod elimination;
 mod hierarchy;
 pub(crate) mod hops;
 pub mod kernels;
 pub(crate) mod keys;
+mod local;
 mod merge;
 pub(crate) mod prefetch;
 mod radix_queue;
 mod row_list;
 mod search;
+mod shared_rows;
 mod sweep;
 mod voronoi;
 mod wave;
 
-use costs::Costs;
+use choice::Choice;
 pub(crate) use hierarchy::Hierarchy;
 
-/// Searches that were asked for by name may cost this many times what `auto` would allow them.
-const PATIENCE: usize = 16;
-
-/// Runs one of the tuned engines, or picks one. Returns the engine that did the work.
+/// Runs one of the tuned engines, or those that [`Choice`] picks, until one finishes.
 pub(crate) fn solve<W: Weight>(
     problem: &Problem<W>,
     engine: Engine,
     prepared: Option<&Hierarchy<W>>,
-) -> Result<(Rows, Engine), Error> {
-    if engine == Engine::Wave || !has_headroom(problem) {
-        return Ok((wave::solve(problem)?, Engine::Wave));
+) -> Result<Solution, Error> {
+    if engine != Engine::Wave && has_headroom(problem, prepared) {
+        let choice = Choice::new(problem, problem.graph, 0);
+        if let Some(budget) = choice.search_budget(engine)
+            && let Some(rows) = search::solve(problem, budget)?
+        {
+            return Ok(Solution::new(rows, Engine::Search));
+        }
+        let insisting = engine == Engine::Elimination;
+        if choice.has_room_to_eliminate()
+            && let Some(solution) = try_eliminating(problem, insisting, prepared, &choice)?
+        {
+            return Ok(solution);
+        }
     }
-    let costs = Costs::new(problem.graph, problem.k, problem.terminal_count);
-    let search_budget = match engine {
-        Engine::Search => PATIENCE * costs.search_budget(),
-        Engine::Auto if problem.k > 1 => costs.search_budget(),
-        _ => 0,
-    };
-    if search_budget > 0
-        && let Some(rows) = search::solve(problem, search_budget)?
-    {
-        return Ok((rows, Engine::Search));
-    }
-    if has_room_to_eliminate(problem)
-        && let Some(rows) =
-            try_eliminating(problem, engine == Engine::Elimination, prepared, &costs)?
-    {
-        return Ok((rows, Engine::Elimination));
-    }
-    Ok((wave::solve(problem)?, Engine::Wave))
+    Ok(Solution::new(wave::solve(problem)?, Engine::Wave))
 }
 
 /// Eliminates as far as that pays, or as it goes if `insisting`. Gives up where a wave is better.
@@ -60,42 +56,31 @@ fn try_eliminating<W: Weight>(
     problem: &Problem<W>,
     insisting: bool,
     prepared: Option<&Hierarchy<W>>,
-    costs: &Costs,
-) -> Result<Option<Rows>, Error> {
+    choice: &Choice<W>,
+) -> Result<Option<Solution>, Error> {
     let built;
     let (hierarchy, stage) = match prepared {
         Some(hierarchy) => (hierarchy, problem.stage),
         None => {
-            let is_wanted = |graph: &Graph<W>| {
-                insisting || Costs::new(graph, problem.k, problem.terminal_count).prefers_level()
+            let plan = |graph: &Graph<W>, depth| {
+                let choice = Choice::new(problem, graph, depth);
+                if insisting { Some(choice.plan()) } else { choice.wanted_level() }
             };
-            let share = costs.preparing_share();
-            built = Hierarchy::new(
-                problem.graph,
-                is_wanted,
-                problem.workers,
-                problem.stage.part(0.0, share),
-            )?;
+            let share = choice.preparing_share();
+            let stage = problem.stage.part(0.0, share);
+            built = Hierarchy::new(problem.graph, plan, problem.workers, stage)?;
             (&built, problem.stage.part(share, 1.0))
         }
     };
-    let is_wave_better = problem.k == 1 || hierarchy.levels.is_empty() && costs.prefers_wave();
-    (insisting || !is_wave_better)
+    (insisting || !choice.prefers_wave(hierarchy.levels.len()))
         .then(|| elimination::solve(&Problem { stage, ..*problem }, hierarchy))
         .transpose()
 }
 
-/// Besides the table, elimination holds the hierarchy, the upper levels' rows, and a row for each
-/// vertex that entrances pass on their way up.
-fn has_room_to_eliminate<W: Weight>(problem: &Problem<W>) -> bool {
-    let vertices = problem.vertex_count();
-    let passed = problem.entrances.map_or(vertices, |entrances| vertices.min(8 * entrances.len()));
-    let rows = Rows::bytes(vertices + vertices / 4 + passed, problem.k);
-    memory::ensure_fits(rows + 30 * problem.graph.arc_count() as u128).is_ok()
-}
-
-/// All but the wave add distances unchecked.
-fn has_headroom<W: Weight>(problem: &Problem<W>) -> bool {
+/// All but the wave add distances unchecked. Only a graph with headroom is given levels.
+fn has_headroom<W: Weight>(problem: &Problem<W>, prepared: Option<&Hierarchy<W>>) -> bool {
     let offsets = problem.entrances.unwrap_or_default().iter().map(|entrance| entrance.offset);
-    keys::have_headroom(problem.graph.adjacency().2.iter().copied()) && keys::have_headroom(offsets)
+    keys::have_headroom(offsets)
+        && (prepared.is_some_and(|hierarchy| !hierarchy.levels.is_empty())
+            || keys::have_headroom(problem.graph.adjacency().2.iter().copied()))
 }

@@ -1,6 +1,10 @@
 //! Hints that let memory reads overlap.
 
-use crate::rows::Slots;
+use knear_graph::Vertex;
+
+use crate::rows::{Rows, Slots};
+
+const CACHE_LINE: usize = 64;
 
 /// Asks for the start of a row. The processor follows a longer one by itself.
 #[inline(always)]
@@ -12,16 +16,52 @@ pub(crate) fn prefetch_row(row: Slots) {
     prefetch(row.distances, row.distances.len().min(16) - 1);
 }
 
-/// Asks for `slice[index]` to be brought into the cache. It does nothing else, and on other
-/// processors nothing at all.
+/// Asks for all of a short list, which the processor would follow too late.
+#[inline(always)]
+pub(super) fn prefetch_all<T>(slice: &[T]) {
+    (0..slice.len()).step_by(CACHE_LINE / size_of::<T>()).for_each(|index| prefetch(slice, index));
+}
+
+/// Where a table's rows lie, to ask for them while others hold it.
+pub(super) struct RowAddresses {
+    /// Of the neighbors and of the distances: the first address, and the bytes of a row.
+    arrays: [(usize, usize); 2],
+}
+
+impl RowAddresses {
+    pub(super) fn of(rows: &Rows) -> Self {
+        let neighbors = (rows.neighbors.as_ptr().addr(), rows.width * size_of::<u32>());
+        Self {
+            arrays: [neighbors, (rows.distances.as_ptr().addr(), rows.width * size_of::<u64>())],
+        }
+    }
+
+    /// Asks for both ends of a row.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, vertex: Vertex) {
+        for (start, size) in self.arrays {
+            let first = start + vertex as usize * size;
+            prefetch_address(std::ptr::without_provenance(first));
+            prefetch_address(std::ptr::without_provenance(first + size - 1));
+        }
+    }
+}
+
+/// Asks for `slice[index]` to be brought into the cache.
+#[inline(always)]
+pub(super) fn prefetch<T>(slice: &[T], index: usize) {
+    prefetch_address(slice.as_ptr().wrapping_add(index).cast());
+}
+
+/// This changes no result, and on other processors it does nothing at all.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub(super) fn prefetch<T>(slice: &[T], index: usize) {
+fn prefetch_address(address: *const i8) {
     #[cfg(target_arch = "x86_64")]
     #[allow(unsafe_code)]
     // SAFETY: every x86-64 processor has the instruction, and it never faults, whatever the address.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(slice.as_ptr().wrapping_add(index).cast());
+        _mm_prefetch::<_MM_HINT_T0>(address);
     }
 }

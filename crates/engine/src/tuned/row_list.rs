@@ -18,6 +18,12 @@ impl RowList {
         self.distances.extend_from_slice(row.distances);
     }
 
+    pub(super) fn clear(&mut self) {
+        self.owners.clear();
+        self.neighbors.clear();
+        self.distances.clear();
+    }
+
     /// Each row with its owner, the last one first.
     #[inline]
     pub(super) fn newest_first(&self) -> impl Iterator<Item = (u32, Slots<'_>)> {
@@ -33,5 +39,13 @@ impl RowList {
                 },
             )
         })
+    }
+}
+
+impl<'a> FromIterator<(u32, Slots<'a>)> for RowList {
+    fn from_iter<I: IntoIterator<Item = (u32, Slots<'a>)>>(rows: I) -> Self {
+        let mut list = Self::default();
+        rows.into_iter().for_each(|(owner, row)| list.push(owner, row));
+        list
     }
 }

@@ -2,8 +2,9 @@
 
 use knear_graph::Weight;
 
-use super::{CELL_SIZE, LocalId};
+use super::cell::CELL_SIZE;
 use crate::tuned::keys::infinite;
+use crate::tuned::local::LocalId;
 
 /// Members and ghosts together.
 pub(super) const MOST_LOCAL_IDS: usize = 2 * CELL_SIZE;
@@ -173,6 +174,11 @@ impl CellGraph {
     /// The vertices that are not eliminated.
     pub(super) fn locals(&self) -> impl Iterator<Item = LocalId> {
         (0..self.vertex_count as LocalId).filter(|&local| self.states[local] != State::Eliminated)
+    }
+
+    /// About how many arcs there are among those vertices.
+    pub(super) fn degree_sum(&self) -> usize {
+        self.locals().map(|local| usize::from(self.degrees[local])).sum()
     }
 
     /// The arcs among those vertices. Hubs may have parallel ones.

@@ -8,10 +8,11 @@ use std::marker::PhantomData;
 
 use knear_graph::Weight;
 
+use super::cell::{Cell, Link};
 use super::cell_graph::{ByLocalId, CellGraph, State};
 use super::plan::Plan;
-use super::{Cell, Link, LocalId};
 use crate::tuned::keys::{add, infinite};
+use crate::tuned::local::LocalId;
 
 /// More than the degree of any vertex that is eliminated.
 const POSITIONS: usize = 32;
@@ -21,8 +22,7 @@ const ELSEWHERE: u8 = POSITIONS as u8 - 1;
 pub(super) struct Eliminator<W> {
     pub(super) graph: CellGraph,
     around: Neighborhood,
-    order: Vec<(LocalId, u8)>,
-    links: Vec<Link>,
+    cell: Cell,
     weight: PhantomData<W>,
 }
 
@@ -47,17 +47,16 @@ impl<W: Weight> Eliminator<W> {
                 from: [0; _],
                 between: [[0; _]; _],
             },
-            order: Vec::new(),
-            links: Vec::new(),
+            cell: Cell::default(),
             weight: PhantomData,
         }
     }
 
     /// Shrinks the graph, and returns the cell's order and links.
-    pub(super) fn run(&mut self, plan: &Plan) -> Cell {
+    pub(super) fn run(&mut self, plan: &Plan) -> &Cell {
         debug_assert!(plan.degree_limits.iter().all(|&limit| limit < ELSEWHERE));
-        self.order.clear();
-        self.links.clear();
+        self.cell.order.clear();
+        self.cell.links.clear();
         let mut waiting: Vec<_> = self.graph.locals().collect();
         for &limit in plan.degree_limits {
             waiting.retain(|&local| {
@@ -83,7 +82,7 @@ impl<W: Weight> Eliminator<W> {
         if plan.prunes {
             prune::<W>(&mut self.graph);
         }
-        Cell { order: self.order.clone(), links: self.links.clone(), ..Cell::default() }
+        &self.cell
     }
 
     #[inline(always)]
@@ -114,15 +113,16 @@ impl<W: Weight> Eliminator<W> {
             }
         }
         // Merging is quickest from the row that supplies most entries, which is the nearest.
-        let first = self.links.len();
-        self.links
+        let first = self.cell.links.len();
+        self.cell
+            .links
             .extend(linked.iter().map(|&position| around.link(usize::from(position) % POSITIONS)));
         if let Some(nearest) =
-            (first..self.links.len()).min_by_key(|&link| self.links[link].weight(false))
+            (first..self.cell.links.len()).min_by_key(|&link| self.cell.links[link].weight(false))
         {
-            self.links.swap(first, nearest);
+            self.cell.links.swap(first, nearest);
         }
-        self.order.push((local, count as u8));
+        self.cell.order.push((local, count as u8));
     }
 }
 

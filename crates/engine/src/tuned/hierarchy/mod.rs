@@ -11,16 +11,23 @@ mod bytes;
 mod cell;
 mod cell_graph;
 mod eliminator;
+mod grouping;
+mod join;
+mod level;
 mod partition;
 mod plan;
 mod shrink_cell;
 mod to_float;
 
-pub(super) use cell::{CELL_SIZE, Cell, Level, Link, LocalId};
+pub(super) use cell::CELL_SIZE;
 use eliminator::Eliminator;
+pub(super) use level::{Fate, Level, Pocket};
 use partition::Partition;
-use plan::{FIRST_LEVEL, LATER_LEVELS, Plan};
+pub(super) use plan::Plan;
 use shrink_cell::shrink_cell;
+
+/// The share of the progress that each level takes of what is left.
+const LEVEL_SHARE: f64 = 0.6;
 
 #[derive(Debug)]
 pub(crate) struct Hierarchy<W> {
@@ -30,27 +37,35 @@ pub(crate) struct Hierarchy<W> {
 }
 
 impl<W: Weight> Hierarchy<W> {
-    /// Adds levels while the graph shrinks, and another `is_wanted` for what is left of it.
-    pub(crate) fn new(
+    /// All the levels that `graph` has.
+    pub(crate) fn full(graph: &Graph<W>, workers: &Workers, stage: Stage) -> Result<Self, Error> {
+        // Without headroom, queries go to the wave.
+        let has_headroom = super::keys::have_headroom(graph.adjacency().2.iter().copied());
+        Self::new(graph, |_, depth| has_headroom.then(|| Plan::at(depth)), workers, stage)
+    }
+
+    /// Adds levels while the graph shrinks, and there is a `plan` for what is left of it at that
+    /// depth. The weights must have headroom.
+    pub(super) fn new(
         graph: &Graph<W>,
-        is_wanted: impl Fn(&Graph<W>) -> bool,
+        plan: impl Fn(&Graph<W>, usize) -> Option<&'static Plan>,
         workers: &Workers,
         mut stage: Stage,
     ) -> Result<Self, Error> {
         let (mut levels, mut core) = (Vec::new(), graph.clone());
-        // Without headroom, queries go to the wave.
-        if super::keys::have_headroom(graph.adjacency().2.iter().copied()) {
-            let mut eliminators = workers.scratch(|| Ok(Eliminator::new()))?;
-            let mut plan = &FIRST_LEVEL;
-            while is_wanted(&core)
-                && let Some((level, rest)) =
-                    shrink(&core, plan, &mut eliminators, workers, stage.part(0.0, 0.6))?
-            {
-                levels.push(level);
-                (core, plan, stage) = (rest, &LATER_LEVELS, stage.part(0.6, 1.0));
-            }
+        let mut eliminators = workers.scratch(|| Ok(None))?;
+        while let Some(plan) = plan(&core, levels.len())
+            && let Some((level, rest)) =
+                shrink(&core, plan, &mut eliminators, workers, stage.part(0.0, LEVEL_SHARE))?
+        {
+            levels.push(level);
+            (core, stage) = (rest, stage.part(LEVEL_SHARE, 1.0));
         }
-        Ok(Self { levels, core, reversed_core: Reversed::default() })
+        Ok(Self::of(levels, core))
+    }
+
+    fn of(levels: Vec<Level>, core: Graph<W>) -> Self {
+        Self { levels, core, reversed_core: Reversed::default() }
     }
 }
 
@@ -58,14 +73,12 @@ impl<W: Weight> Hierarchy<W> {
 fn shrink<W: Weight>(
     graph: &Graph<W>,
     plan: &Plan,
-    eliminators: &mut [Eliminator<W>],
+    eliminators: &mut [Option<Eliminator<W>>],
     workers: &Workers,
     stage: Stage,
 ) -> Result<Option<(Level, Graph<W>)>, Error> {
     let is_worthwhile = |going: usize| going > graph.vertex_count() / 4;
-    // A vertex with half the greatest degree is likely to stay below it as its neighbors go.
-    let low_degree = plan.degree_limits.iter().max().map_or(0, |&most| usize::from(most) / 2 + 2);
-    let is_low = |vertex: &Vertex| graph.arcs_from(*vertex).len() <= low_degree;
+    let is_low = |vertex: &Vertex| graph.arcs_from(*vertex).len() <= plan.low_degree;
     if !is_worthwhile(graph.vertices().filter(is_low).count()) {
         return Ok(None);
     }
@@ -77,28 +90,27 @@ fn shrink<W: Weight>(
     let cell_count = partition.ghost_arcs.len();
     let shrunk = workers.map(eliminators, 0..cell_count, |eliminator, index| {
         stage.part(0.2, 1.0).report(index, cell_count)?;
-        Ok(shrink_cell(graph, &partition, index, plan, eliminator))
+        Ok(shrink_cell(
+            graph,
+            &partition,
+            index,
+            plan,
+            eliminator.get_or_insert_with(Eliminator::new),
+        ))
     })?;
-    let (mut cells, arcs): (Vec<_>, Vec<_>) = shrunk.into_iter().unzip();
-    if !is_worthwhile(cells.iter().map(|cell| cell.order.len()).sum()) {
+    // Survivors are numbered cell by cell, which keeps neighbors close in memory.
+    let (mut pockets, mut survivors, mut remains) = (Vec::new(), Vec::new(), Vec::new());
+    for cell in shrunk {
+        pockets.extend(cell.pockets);
+        survivors.extend(cell.survivors);
+        remains.push(cell.remains);
+    }
+    if !is_worthwhile(graph.vertex_count() - survivors.len()) {
         return Ok(None);
     }
-
-    // Survivors are numbered cell by cell, which keeps neighbors close in memory.
-    let Partition { permuted_ids, members: mut numbers, .. } = partition;
-    let mut count = 0;
-    for cell in &mut cells {
-        for (local, vertex) in &mut cell.survivors {
-            let number = &mut numbers[*vertex as usize];
-            if usize::from(*local) < cell.members.len() {
-                (*number, count) = (count, count + 1);
-            }
-            *vertex = *number;
-        }
-    }
-    let number = |vertex: Vertex| numbers[vertex as usize];
-    let arcs =
-        arcs.into_iter().flatten().map(|(tail, head, weight)| (number(tail), number(head), weight));
-    let rest = Graph::from_arcs(count as usize, arcs)?;
-    Ok(Some((Level { permuted_ids, cells }, rest)))
+    drop(partition);
+    let mut level = Level::new(pockets, survivors)?;
+    level.renumber_boundaries();
+    let rest = join::join(&level, remains, workers)?;
+    Ok(Some((level, rest)))
 }

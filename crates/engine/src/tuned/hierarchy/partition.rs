@@ -5,7 +5,7 @@
 
 use knear_graph::{Graph, Vertex, Weight, memory};
 
-use super::CELL_SIZE;
+use super::cell::CELL_SIZE;
 use crate::Error;
 use crate::progress::Stage;
 use crate::tuned::prefetch::prefetch;

@@ -1,25 +1,33 @@
-//! From one cell of a partition to its [`Cell`] and the arcs that it leaves for the next level.
+//! From one cell of a partition to its pockets and the arcs that it leaves for the next level.
 
-use std::collections::HashMap;
-
+use foldhash::{HashMap, HashMapExt};
 use knear_graph::{Graph, Vertex, Weight};
 
+use super::cell::CELL_SIZE;
 use super::cell_graph::CellGraph;
 use super::eliminator::Eliminator;
+use super::grouping::pockets;
+use super::join::{Arcs, Remains};
+use super::level::Pocket;
 use super::partition::Partition;
 use super::plan::Plan;
-use super::{CELL_SIZE, Cell, LocalId};
+use crate::tuned::local::LocalId;
 
-type Arcs<W> = Vec<(Vertex, Vertex, W)>;
+/// All is still under this level's vertex numbers.
+pub(super) struct Shrunk<W> {
+    pub(super) pockets: Vec<Pocket>,
+    /// The members that are not eliminated.
+    pub(super) survivors: Vec<Vertex>,
+    pub(super) remains: Remains<W>,
+}
 
-/// Survivors and arcs are still under this level's vertex numbers.
 pub(super) fn shrink_cell<W: Weight>(
     graph: &Graph<W>,
     partition: &Partition<W>,
     index: usize,
     plan: &Plan,
     eliminator: &mut Eliminator<W>,
-) -> (Cell, Arcs<W>) {
+) -> Shrunk<W> {
     let span = index * CELL_SIZE..partition.members.len().min((index + 1) * CELL_SIZE);
     eliminator.graph.start(&partition.shared[span.clone()]);
     let mut loader = Loader {
@@ -29,18 +37,23 @@ pub(super) fn shrink_cell<W: Weight>(
         cell_graph: &mut eliminator.graph,
     };
     let to_ghosts = loader.add_inner_arcs(graph);
-    let mut remaining = loader.add_ghost_arcs(to_ghosts.iter().chain(&partition.ghost_arcs[index]));
-    let mut vertices = loader.vertices;
+    let left_out = loader.add_ghost_arcs(to_ghosts.iter().chain(&partition.ghost_arcs[index]));
+    let vertices = loader.vertices;
 
-    let cell = eliminator.run(plan);
+    let pockets = pockets::<W>(eliminator.run(plan), &vertices, plan.pocket_size);
     let vertex = |local: LocalId| vertices[usize::from(local)];
-    let survivors = eliminator.graph.locals().map(|local| (local, vertex(local))).collect();
+    let is_member = |local: &LocalId| usize::from(*local) < span.len();
+    let survivors: Vec<_> = eliminator.graph.locals().filter(is_member).map(vertex).collect();
+    let (own, foreign) = left_out
+        .into_iter()
+        .partition(|arc| span.contains(&(partition.permuted_ids[arc.0 as usize] as usize)));
+    let mut remains = Remains { survivor_count: survivors.len(), own, foreign };
+    remains.own.reserve(eliminator.graph.degree_sum());
     eliminator.graph.for_each_arc(|tail, head, key| {
-        remaining.push((vertex(tail), vertex(head), W::from_key(key)))
+        let arcs = if is_member(&tail) { &mut remains.own } else { &mut remains.foreign };
+        arcs.push((vertex(tail), vertex(head), W::from_key(key)))
     });
-    vertices.truncate(span.len());
-    vertices.shrink_to_fit();
-    (Cell { members: vertices, survivors, ..cell }, remaining)
+    Shrunk { pockets, survivors, remains }
 }
 
 struct Loader<'a> {

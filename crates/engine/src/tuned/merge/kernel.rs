@@ -1,5 +1,12 @@
 //! Which vector instructions to use.
 
+use std::sync::LazyLock;
+
+use fearless_simd::Level;
+
+/// The environment variable that names the widest instructions to use.
+const CEILING: &str = "KNEAR_KERNEL";
+
 /// A set of row kernels. All give the same results.
 ///
 /// Holding one proves that this processor can run it.
@@ -29,8 +36,26 @@ impl Kernel {
         supported.into_iter().flatten().map(Self)
     }
 
+    /// The last one, or the one that the environment names.
     pub(in crate::tuned) fn fastest() -> Self {
-        Self::available().last().unwrap_or(Self(Instructions::Portable))
+        static FASTEST: LazyLock<Kernel> = LazyLock::new(|| {
+            let name = std::env::var(CEILING).unwrap_or_default();
+            let is_named = |kernel: &Kernel| format!("{:?}", kernel.0).eq_ignore_ascii_case(&name);
+            let kernel = Kernel::available().find(is_named).or(Kernel::available().last());
+            kernel.unwrap_or(Kernel(Instructions::Portable))
+        });
+        *FASTEST
+    }
+
+    /// The instructions for dense rows. The portable ones are the target's own: SSE2, or NEON.
+    pub(in crate::tuned) fn level(self) -> Level {
+        match self.0 {
+            Instructions::Portable => Level::baseline(),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2 => Level::new().as_avx2().map_or(Level::new(), Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512 => Level::new(),
+        }
     }
 
     pub(in crate::tuned) fn instructions(self) -> Instructions {

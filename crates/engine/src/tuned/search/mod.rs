@@ -28,17 +28,11 @@ use vertices::VertexSearch;
 const ROWS_PER_TASK: usize = 4096;
 /// Threads add up their work, and report it, after about this much.
 const WORK_PER_REPORT: usize = 1 << 16;
-const LEAST_WORK_PER_VERTEX: f64 = 10.0;
 const PROBES: usize = 128;
 
 /// Solves the problem, or gives up once the searches have taken `budget` work for each vertex, or
 /// a sample shows that they would.
 pub(super) fn solve<W: Weight>(problem: &Problem<W>, budget: usize) -> Result<Option<Rows>, Error> {
-    // To find k terminals, a search must settle about this many vertices.
-    let settled = problem.k as f64 * problem.vertex_count() as f64 / problem.terminal_count as f64;
-    if problem.limit == W::MAX && settled * LEAST_WORK_PER_VERTEX > budget as f64 {
-        return Ok(None);
-    }
     let graph = problem.toward_terminals()?;
     let entrances = &EntranceIndex::new(problem)?;
     if vertices::applies(problem) {

@@ -4,11 +4,9 @@
 //! Where a row's entries are few arcs away, sweeping to and fro in memory order takes two or three
 //! merges for each arc, far less than a wave costs. Where they are not, a wave does the job.
 
-use knear_graph::{Vertex, Weight, memory};
+use knear_graph::{Vertex, Weight};
 
-use super::costs::Costs;
 use super::merge::Merger;
-use super::wave;
 use crate::Error;
 use crate::problem::Problem;
 use crate::rows::Rows;
@@ -24,29 +22,12 @@ use published::{Published, UNCHANGED};
 const FEWEST_DISTRICTS: usize = 8;
 const DISTRICT_LENS: std::ops::RangeInclusive<usize> = 256..=8192;
 
-/// Finishes rows that hold their vertices' entrances.
+/// Finishes rows that hold their vertices' entrances, unless that takes more than `budget` merges.
+/// The rows are then as far as it got.
 pub(super) fn complete<W: Weight>(
     problem: &Problem<W>,
-    mergers: &mut [Merger<W>],
-    rows: &mut Rows,
-) -> Result<(), Error> {
-    let costs = Costs::new(problem.graph, problem.k, problem.terminal_count);
-    // Sweeps need a second table, and their lists of arcs.
-    let room = Rows::bytes(rows.count, rows.width + 4) + 16 * problem.graph.arc_count() as u128;
-    if !costs.prefers_wave()
-        && memory::ensure_fits(room).is_ok()
-        && sweep(problem, costs.merge_budget(), mergers, rows)?
-    {
-        return Ok(());
-    }
-    wave::complete(problem, rows)
-}
-
-/// Returns whether the rows are final before `budget` merges are spent.
-fn sweep<W: Weight>(
-    problem: &Problem<W>,
     budget: usize,
-    mergers: &mut [Merger<W>],
+    mergers: &mut [&mut Merger<W>],
     rows: &mut Rows,
 ) -> Result<bool, Error> {
     let (graph, workers) = (problem.toward_terminals()?, problem.workers);

@@ -1,0 +1,103 @@
+//! From the arcs that the cells leave to the graph of the next level.
+
+use knear_graph::{Graph, Vertex, Weight, memory};
+
+use super::level::Level;
+use crate::Error;
+use crate::workers::Workers;
+
+pub(super) type Arcs<W> = Vec<(Vertex, Vertex, W)>;
+
+/// The arcs that one cell leaves, under its own level's vertex numbers.
+#[derive(Default)]
+pub(super) struct Remains<W> {
+    /// How many of its members survive. They are consecutive in the next level.
+    pub(super) survivor_count: usize,
+    /// The arcs that leave those.
+    pub(super) own: Arcs<W>,
+    /// The arcs that leave the members of earlier cells.
+    pub(super) foreign: Arcs<W>,
+}
+
+/// The adjacency arrays of one cell's survivors.
+struct Part<W> {
+    degrees: Vec<u32>,
+    heads: Vec<Vertex>,
+    weights: Vec<W>,
+}
+
+pub(super) fn join<W: Weight>(
+    level: &Level,
+    cells: Vec<Remains<W>>,
+    workers: &Workers,
+) -> Result<Graph<W>, Error> {
+    let mut firsts = vec![0];
+    for cell in &cells {
+        firsts.push(firsts[firsts.len() - 1] + cell.survivor_count as Vertex);
+    }
+    let mut adopted = vec![Vec::new(); cells.len()];
+    for &arc in cells.iter().flat_map(|cell| &cell.foreign) {
+        let tail = level.next(arc.0);
+        adopted[firsts.partition_point(|&first| first <= tail) - 1].push(arc);
+    }
+    let tasks = cells.into_iter().zip(adopted).zip(firsts);
+    let parts = workers.map(&mut workers.scratch(|| Ok(Vec::new()))?, tasks, |sorted, task| {
+        let ((cell, adopted), first) = task;
+        let arcs = cell.own.iter().chain(&adopted).map(|&(tail, head, weight)| {
+            ((level.next(tail) - first) as usize, level.next(head), weight)
+        });
+        Ok(Part::new(cell.survivor_count, arcs, sorted))
+    })?;
+
+    let arc_count = parts.iter().map(|part| part.heads.len()).sum();
+    let (mut heads, mut weights) = (memory::zeroed(arc_count)?, memory::zeroed(arc_count)?);
+    let mut offsets = Vec::<u32>::with_capacity(level.survivors.len() + 1);
+    offsets.push(0);
+    for part in parts {
+        let mut end = offsets[offsets.len() - 1];
+        let span = end as usize..end as usize + part.heads.len();
+        heads[span.clone()].copy_from_slice(&part.heads);
+        weights[span].copy_from_slice(&part.weights);
+        for degree in part.degrees {
+            end = end.checked_add(degree).ok_or(knear_graph::Error::TooManyArcs)?;
+            offsets.push(end);
+        }
+    }
+    Ok(Graph::from_adjacency(offsets, heads, weights)?)
+}
+
+impl<W: Weight> Part<W> {
+    /// Sorts the arcs of `tail_count` tails, and keeps the lightest of parallel ones.
+    fn new(
+        tail_count: usize,
+        arcs: impl Iterator<Item = (usize, Vertex, W)> + Clone,
+        sorted: &mut Vec<(Vertex, W)>,
+    ) -> Self {
+        let mut ends = vec![0; tail_count + 1];
+        arcs.clone().for_each(|(tail, ..)| ends[tail + 1] += 1);
+        (1..ends.len()).for_each(|tail| ends[tail] += ends[tail - 1]);
+        sorted.resize(ends[tail_count], (0, W::ZERO));
+        arcs.for_each(|(tail, head, weight)| {
+            sorted[ends[tail]] = (head, weight);
+            ends[tail] += 1;
+        });
+        let mut part = Self {
+            degrees: Vec::with_capacity(tail_count),
+            heads: Vec::with_capacity(sorted.len()),
+            weights: Vec::with_capacity(sorted.len()),
+        };
+        let mut start = 0;
+        for &end in &ends[..tail_count] {
+            let (arcs, before) = (&mut sorted[start..end], part.heads.len());
+            arcs.sort_unstable_by_key(|&(head, _)| head);
+            for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
+                let keys = parallel.iter().map(|&(_, weight)| weight.to_key());
+                part.heads.push(parallel[0].0);
+                part.weights.push(W::from_key(keys.fold(u64::MAX, u64::min)));
+            }
+            part.degrees.push((part.heads.len() - before) as u32);
+            start = end;
+        }
+        part
+    }
+}
