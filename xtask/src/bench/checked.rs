@@ -65,12 +65,23 @@ impl Work {
         Self { case: Case::new(graph.clone(), question, ORACLE_STEPS), first: OnceCell::new() }
     }
 
+    pub(super) fn graph(&self) -> &Graph<u64> {
+        self.case.graph()
+    }
+
+    pub(super) fn question(&self) -> &Question {
+        self.case.question()
+    }
+
     pub(super) fn query<W: Judged>(&self) -> Query<W> {
         self.case.question().to_query()
     }
 
     pub(super) fn check<W: Judged>(&self, table: &Table<W>) -> Result<Checksum> {
-        let blame = || format!("a wrong answer from {:?}", table.engine());
+        let blame = || match table.engine() {
+            Some(engine) => format!("a wrong answer from {engine}"),
+            None => "a wrong answer".into(),
+        };
         self.case.check(table).map_err(|fault| anyhow!(fault).context(blame()))?;
         let checksum = Checksum::of(table);
         let first = *self.first.get_or_init(|| checksum);
@@ -93,6 +104,16 @@ impl Work {
         self.check(&self.query().run(self.case.graph())?)
     }
 
+    /// Gives `None` if the solve is cancelled for taking more than `limit` seconds.
+    pub(super) fn time_within(&self, query: &Query<u64>, limit: f64) -> Result<Option<Timing>> {
+        let progress = Progress::new();
+        let query = query.clone().progress(progress.clone());
+        match with_deadline(&progress, limit, || self.time(|| query.run(self.graph()))) {
+            Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => Ok(None),
+            timing => timing.map(Some),
+        }
+    }
+
     /// The best of `runs` solves, or of fewer once they have taken a second. Gives `None` if the
     /// first is cancelled for taking more than `limit` seconds.
     pub(super) fn best_within(
@@ -103,12 +124,8 @@ impl Work {
     ) -> Result<Option<Timing>> {
         let mut timings: Vec<Timing> = Vec::new();
         while timings.len() < runs && timings.iter().map(|run| run.seconds).sum::<f64>() < 1.0 {
-            let (progress, graph) = (Progress::new(), self.case.graph());
-            let query = query.clone().progress(progress.clone());
-            match with_deadline(&progress, limit, || self.time(|| query.run(graph))) {
-                Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => break,
-                timing => timings.push(timing?),
-            }
+            let Some(timing) = self.time_within(query, limit)? else { break };
+            timings.push(timing);
         }
         Ok(timings.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)))
     }

@@ -16,6 +16,7 @@ use super::process;
 pub(crate) struct Isolated {
     pub(super) family: Family,
     pub(super) size: usize,
+    pub(super) seed: u64,
     pub(super) engine: Engine,
     pub(super) heap: HeapKind,
     pub(super) threads: usize,
@@ -34,14 +35,20 @@ pub(super) struct Outcome {
 
 impl Isolated {
     /// The default engine on a generated graph.
-    pub(super) fn new(family: Family, size: usize, threads: usize) -> Self {
-        Self { family, size, engine: Engine::Auto, heap: HeapKind::default(), threads, data: None }
+    pub(super) fn new(family: Family, size: usize, seed: u64, threads: usize) -> Self {
+        let (engine, heap) = (Engine::Auto, HeapKind::default());
+        Self { family, size, seed, engine, heap, threads, data: None }
     }
 
     /// The parent's side.
     pub(super) fn spawn(&self) -> Result<Outcome> {
         let mut child = Command::new(env::current_exe()?);
-        child.args(["isolated", &name(self.family), &self.size.to_string()]);
+        child.args([
+            "isolated",
+            &name(self.family),
+            &self.size.to_string(),
+            &self.seed.to_string(),
+        ]);
         child.args([self.engine.name(), self.heap.name(), &self.threads.to_string()]);
         process::last_line(&process::run(child.args(&self.data))?.stdout)
     }
@@ -50,7 +57,7 @@ impl Isolated {
     pub(crate) fn run(&self) -> Result<()> {
         let network = match &self.data {
             Some(folder) => Network::read(folder)?,
-            None => Network::generate(self.family, self.size),
+            None => Network::generate(self.family, self.size, self.seed),
         };
         let question = network.question(MAIN_K);
         let query = question.to_query().engine(self.engine).heap(self.heap).threads(self.threads);

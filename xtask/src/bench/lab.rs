@@ -2,18 +2,20 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::{env, fs, process::Command};
+use std::{env, fs};
 
 use anyhow::{Context, Result};
+use knear_tests::Family;
 
+use super::binaries;
 use super::network::Network;
-use super::process;
 use super::yardstick::Yardstick;
 
 /// The size of the generated road network: that of New York's.
 pub(super) const NETWORK_SIZE: usize = 264_000;
 /// How many times smaller generated graphs are under `--quick`.
 const QUICK_DIVISOR: usize = 25;
+const USUAL_SEED: u64 = 1;
 
 #[derive(clap::Args)]
 pub(super) struct Flags {
@@ -26,12 +28,18 @@ pub(super) struct Flags {
     /// The folder of the country suite, with country.osm.pbf, homes.csv and shops.csv
     #[arg(long, value_name = "DIR")]
     pub(super) country: Option<PathBuf>,
-    /// Compile this baseline program and run it alongside, for the ratios
+    /// Race the command of this commit, or this binary, in the against suite
+    #[arg(long, value_name = "COMMIT|FILE")]
+    pub(super) against: Option<String>,
+    /// Compile this baseline program and run it alongside, in place of the built-in ones
     #[arg(long, value_name = "FILE.rs")]
     yardstick: Option<PathBuf>,
     /// The vertices of generated graphs, in place of each suite's own number
     #[arg(long, value_parser = clap::value_parser!(u32).range(100..))]
     pub(super) size: Option<u32>,
+    /// The seed of generated graphs and terminals [default: 1, but others in the auto suite]
+    #[arg(long, value_name = "N")]
+    pub(super) seed: Option<u64>,
     /// The threads of the auto, growth and scale suites
     #[arg(long, default_value_t = 1)]
     pub(super) threads: usize,
@@ -63,6 +71,10 @@ impl Lab {
         self.flags.size.map_or(scaled, |size| size as usize)
     }
 
+    pub(super) fn seed(&self) -> u64 {
+        self.flags.seed.unwrap_or(USUAL_SEED)
+    }
+
     /// How often to run something whose suite would like `usual` runs.
     pub(super) fn runs(&self, usual: usize) -> usize {
         if self.flags.quick { 1 } else { usual }
@@ -70,7 +82,11 @@ impl Lab {
 
     /// The command to time.
     pub(super) fn binary(&self) -> Result<PathBuf> {
-        self.flags.knear.clone().map_or_else(build, Ok)
+        if let Some(binary) = &self.flags.knear {
+            return Ok(binary.clone());
+        }
+        eprintln!("  building the command");
+        binaries::build(workspace(), &target_folder()?)
     }
 
     /// The road network of the main job: the real one, or else a generated one.
@@ -80,7 +96,7 @@ impl Lab {
         }
         let network = match &self.flags.data {
             Some(folder) => Network::read(folder)?,
-            None => Network::generate(knear_tests::Family::Road, self.size(NETWORK_SIZE)),
+            None => Network::generate(Family::Road, self.size(NETWORK_SIZE), self.seed()),
         };
         Ok(self.network.get_or_init(|| network))
     }
@@ -101,12 +117,4 @@ pub(super) fn workspace() -> &'static Path {
 /// This program is `PROFILE/xtask` inside it.
 pub(super) fn target_folder() -> Result<PathBuf> {
     Ok(env::current_exe()?.ancestors().nth(2).context("finding the target folder")?.into())
-}
-
-fn build() -> Result<PathBuf> {
-    eprintln!("  building the command");
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["build", "--release", "--package", "knear-cli", "--target-dir"]);
-    process::run(cargo.arg(target_folder()?).current_dir(workspace()))?;
-    Ok(target_folder()?.join("release/knear").with_extension(env::consts::EXE_EXTENSION))
 }

@@ -1,13 +1,17 @@
 //! `cargo xtask bench`: named suites, each of which writes a page of Markdown and its plots.
 
+mod baselines;
+mod binaries;
 mod checked;
 mod isolated;
 mod lab;
 mod network;
 mod plot;
 mod process;
+mod stats;
 mod suites;
 mod units;
+mod way;
 mod yardstick;
 
 use std::{env, fs};
@@ -21,7 +25,7 @@ use suites::Suite;
 
 #[derive(clap::Args)]
 pub(crate) struct Bench {
-    /// The suites to run [default: all but scale, country and peers]
+    /// The suites to run [default: overview; with --quick, all from overview to load]
     suites: Vec<Suite>,
     /// Also run the peers suite
     #[arg(long)]
@@ -32,11 +36,7 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub(crate) fn run(self) -> Result<()> {
-        let usual = if self.flags.country.is_some() { &[Suite::Country] } else { Suite::USUAL };
-        let mut suites = if self.suites.is_empty() { usual } else { &self.suites }.to_vec();
-        if self.peers && !suites.contains(&Suite::Peers) {
-            suites.push(Suite::Peers);
-        }
+        let suites = self.chosen_suites();
         let lab = Lab::new(self.flags)?;
         for suite in suites {
             let name = name(suite);
@@ -47,6 +47,26 @@ impl Bench {
         }
         eprintln!("every checksum agrees; tables and plots are in {}", lab.folder.display());
         Ok(())
+    }
+
+    fn chosen_suites(&self) -> Vec<Suite> {
+        let usual: &[_] = if self.flags.country.is_some() {
+            &[Suite::Country]
+        } else if self.flags.against.is_some() {
+            &[Suite::Against]
+        } else if self.flags.quick {
+            Suite::QUICK
+        } else {
+            &[Suite::Overview]
+        };
+        let mut suites = if self.suites.is_empty() { usual } else { &self.suites }.to_vec();
+        let flagged = [(self.flags.against.is_some(), Suite::Against), (self.peers, Suite::Peers)];
+        for (is_asked, suite) in flagged {
+            if is_asked && !suites.contains(&suite) {
+                suites.push(suite);
+            }
+        }
+        suites
     }
 }
 

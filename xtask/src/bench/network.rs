@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use knear_engine::Terminals;
-use knear_graph::{Graph, Ids, LabeledGraph, Vertex};
+use knear_graph::{AnyGraph, Graph, Ids, LabeledGraph, Vertex};
 use knear_io::{Format, GraphWriter, Input, Locations, Output, read_locations};
-use knear_tests::{Family, Question, name, seeded};
+use knear_tests::{Family, Question, name, seeded, skewed};
 
 use super::units::count;
 use crate::data;
@@ -35,9 +35,9 @@ pub(super) struct Files {
 }
 
 impl Network {
-    pub(super) fn generate(family: Family, size: usize) -> Self {
-        let graph = family.generate(size, 1);
-        let terminals = random_vertices(&graph, DENSITY, 1);
+    pub(super) fn generate(family: Family, size: usize, seed: u64) -> Self {
+        let graph = family.generate(size, seed);
+        let terminals = random_vertices(&graph, DENSITY, seed);
         Self { name: format!("generated {} graph", name(family)), graph, terminals, files: None }
     }
 
@@ -63,15 +63,24 @@ impl Network {
         Question::new(k, Some(Terminals::vertices(self.terminals.iter().copied())))
     }
 
+    /// Itself first, and then changed in ways that a gain in speed should survive.
+    pub(super) fn variants(&self, seed: u64) -> [(&'static str, Self); 3] {
+        let density = self.terminals.len() as f64 / self.graph.vertex_count() as f64;
+        let terminals = random_vertices(&self.graph, density, seed.wrapping_add(1));
+        let graph = skewed(&self.graph, &mut seeded(seed));
+        [
+            ("as given", self.clone()),
+            ("other terminals", Self { terminals, ..self.clone() }),
+            ("uneven directions", Self { graph, ..self.clone() }),
+        ]
+    }
+
     /// Writes it as DIMACS text and a list of terminals, numbered from 1.
     pub(super) fn write(&self, stem: &Path) -> Result<Files> {
         let files =
             Files { graph: stem.with_extension("gr"), terminals: stem.with_extension("txt") };
-        let ids = Ids::consecutive(1, self.graph.vertex_count());
-        let labeled = LabeledGraph::new(self.graph.clone(), ids)?;
-        GraphWriter::new(&labeled).write(Format::Dimacs, Output::create(&files.graph)?)?;
-        let lines = self.terminals.iter().map(|terminal| format!("{}\n", terminal + 1));
-        fs::write(&files.terminals, lines.collect::<String>())?;
+        write_graph(self.graph.clone().into(), &files.graph)?;
+        write_terminals(&self.terminals, &files.terminals)?;
         Ok(files)
     }
 }
@@ -82,6 +91,18 @@ impl std::fmt::Display for Network {
         let [vertices, arcs, terminals] = sizes.map(count);
         write!(f, "{}: {vertices} vertices, {arcs} arcs, {terminals} terminals", self.name)
     }
+}
+
+pub(super) fn write_graph(graph: AnyGraph, file: &Path) -> Result<()> {
+    let ids = Ids::consecutive(1, graph.vertex_count());
+    let labeled = LabeledGraph::new(graph, ids)?;
+    GraphWriter::new(&labeled).write(Format::Dimacs, Output::create(file)?)?;
+    Ok(())
+}
+
+pub(super) fn write_terminals(terminals: &[Vertex], file: &Path) -> Result<()> {
+    let lines = terminals.iter().map(|terminal| format!("{}\n", terminal + 1));
+    Ok(fs::write(file, lines.collect::<String>())?)
 }
 
 /// The share `density` of the vertices, and at least one.

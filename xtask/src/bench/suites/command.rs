@@ -7,12 +7,12 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 use flate2::{Compression, write::GzEncoder};
-use serde::Deserialize;
 
 use crate::bench::checked::{Checksum, Work, stopwatch};
 use crate::bench::lab::Lab;
 use crate::bench::network::{Files, MAIN_K};
 use crate::bench::process;
+use crate::bench::stats::Stats;
 use crate::bench::units::{at_least, median, memory, time};
 use crate::markdown::Markdown;
 
@@ -20,14 +20,6 @@ const RUNS: usize = 5;
 /// How many times the whole command should fit in the yardstick's solve time.
 const WHOLE_TARGET: f64 = 3.0;
 const LOAD_TARGET: f64 = 10.0;
-
-/// What `--stats` prints.
-#[derive(Deserialize)]
-struct Stats {
-    read_seconds: f64,
-    solve_seconds: f64,
-    write_seconds: f64,
-}
 
 pub(super) fn whole(lab: &Lab) -> Result<String> {
     let (network, runner) = (lab.network()?, Runner::new(lab, MAIN_K)?);

@@ -20,14 +20,15 @@ const TARGET: f64 = 25.0;
 const GIVE_UP: (f64, f64) = (100.0, 5.0);
 const HOPELESS_SECONDS: f64 = 600.0;
 
-type Ask = fn(&Graph<u64>) -> Question;
+/// Makes the question from a graph and a seed.
+type Ask = fn(&Graph<u64>, u64) -> Question;
 
 const WORKS: [(&str, Ask); 4] = [
-    ("all vertices, k = 16", |_| Question::new(16, None)),
-    ("20% terminals, k = 10", |graph| ten_of(random_vertices(graph, 0.2, 1))),
-    ("0.5% terminals, k = 10", |graph| ten_of(random_vertices(graph, DENSITY, 1))),
+    ("all vertices, k = 16", |_, _| Question::new(16, None)),
+    ("20% terminals, k = 10", |graph, seed| ten_of(random_vertices(graph, 0.2, seed))),
+    ("0.5% terminals, k = 10", |graph, seed| ten_of(random_vertices(graph, DENSITY, seed))),
     // As many as look dense, but on a path all at one end.
-    ("the first 20%, k = 10", |graph| ten_of(0..graph.vertices().end / 5)),
+    ("the first 20%, k = 10", |graph, _| ten_of(0..graph.vertices().end / 5)),
 ];
 
 fn ten_of(terminals: impl IntoIterator<Item = u32>) -> Question {
@@ -40,7 +41,7 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
     let mut table = Markdown::new(["graph", "work", &small, &large, "growth"]);
     for family in FAMILIES {
         eprintln!("  {}", name(family));
-        let [small, large] = sizes.map(|size| family.generate(size, 1));
+        let [small, large] = sizes.map(|size| family.generate(size, lab.seed()));
         for (label, ask) in WORKS {
             let before =
                 seconds(lab, &small, ask, HOPELESS_SECONDS)?.context("auto does not finish")?;
@@ -57,7 +58,7 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
 }
 
 fn seconds(lab: &Lab, graph: &Graph<u64>, ask: Ask, limit: f64) -> Result<Option<f64>> {
-    let work = Work::new(graph, ask(graph));
+    let work = Work::new(graph, ask(graph, lab.seed()));
     let best = work.best_within(&work.query().threads(lab.flags.threads), lab.runs(RUNS), limit)?;
     Ok(best.map(|timing| timing.seconds))
 }

@@ -16,9 +16,9 @@ const EXACT: [Engine; 3] = [Engine::FirstTry, Engine::Hashed, Engine::Tree];
 const SMALL_SIZE: usize = 8_000;
 
 pub(super) fn run(lab: &Lab) -> Result<String> {
-    let roads = Isolated::new(Family::Road, lab.size(NETWORK_SIZE), 1);
+    let roads = Isolated::new(Family::Road, lab.size(NETWORK_SIZE), lab.seed(), 1);
     let roads = Isolated { data: lab.flags.data.clone(), ..roads };
-    let random = Isolated::new(Family::Random, lab.size(SMALL_SIZE).min(SMALL_SIZE), 1);
+    let random = Isolated::new(Family::Random, lab.size(SMALL_SIZE).min(SMALL_SIZE), lab.seed(), 1);
     Ok(format!(
         "One run each on one thread, k = {MAIN_K}: solve time, and the peak memory of a process \
          that also holds the graph.\n\n{}\n{}",

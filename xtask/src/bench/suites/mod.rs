@@ -1,8 +1,10 @@
+mod against;
 mod auto;
 mod command;
 mod country;
 mod growth;
 mod heaps;
+mod overview;
 mod peers;
 mod scale;
 mod targets;
@@ -13,6 +15,8 @@ use super::lab::Lab;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Suite {
+    /// Every engine and heap beside plain baselines
+    Overview,
     /// The main job and its variants, plain and prepared, on 1 and 2 threads
     Targets,
     /// The paper's engines on each heap, with peak memory
@@ -25,6 +29,8 @@ pub(super) enum Suite {
     Command,
     /// Loading a stored graph against reading its text
     Load,
+    /// The command against that of an earlier commit; needs --against
+    Against,
     /// 24 million road-like vertices against a tenth of that, with peak memory
     Scale,
     /// Whole commands on a country's extract, against osmium reading it; needs --country
@@ -34,18 +40,28 @@ pub(super) enum Suite {
 }
 
 impl Suite {
-    pub(super) const USUAL: &[Self] =
-        &[Self::Targets, Self::Heaps, Self::Auto, Self::Growth, Self::Command, Self::Load];
+    /// What `--quick` runs where no suite is named.
+    pub(super) const QUICK: &[Self] = &[
+        Self::Overview,
+        Self::Targets,
+        Self::Heaps,
+        Self::Auto,
+        Self::Growth,
+        Self::Command,
+        Self::Load,
+    ];
 
     /// Runs the suite, writes its plots and returns its page.
     pub(super) fn run(self, lab: &Lab) -> Result<String> {
         match self {
+            Self::Overview => overview::run(lab),
             Self::Targets => targets::run(lab),
             Self::Heaps => heaps::run(lab),
             Self::Auto => auto::run(lab),
             Self::Growth => growth::run(lab),
             Self::Command => command::whole(lab),
             Self::Load => command::load(lab),
+            Self::Against => against::run(lab),
             Self::Scale => scale::run(lab),
             Self::Country => country::run(lab),
             Self::Peers => peers::run(lab),

@@ -18,7 +18,7 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
     let mut table = Markdown::new(["network", "solve", "per million vertices", "peak memory"]);
     let mut measure = |size: usize| -> Result<f64> {
         eprintln!("  {size} vertices");
-        let outcome = Isolated::new(Family::Road, size, threads).spawn()?;
+        let outcome = Isolated::new(Family::Road, size, lab.seed(), threads).spawn()?;
         let per_million = outcome.seconds / size as f64 * 1e6;
         let fits = outcome.peak_bytes.is_none_or(|bytes| bytes <= MOST_GIBIBYTES << 30);
         let peak = judged(memory(outcome.peak_bytes), fits, &format!("{MOST_GIBIBYTES} GiB"));

@@ -1,40 +1,27 @@
 //! The main job and its variants against their speed targets.
 
 use anyhow::Result;
-use knear_engine::{Engine, Prepared, PreparedBuilder};
+use knear_engine::{Prepared, PreparedBuilder};
 use knear_graph::Graph;
-use knear_tests::{Judged, Question, seeded, skewed};
+use knear_tests::{Judged, Question};
 
+use crate::bench::baselines::Baseline;
 use crate::bench::checked::{Timing, Work, stopwatch};
 use crate::bench::lab::Lab;
-use crate::bench::network::{Files, MAIN_K, Network, random_vertices};
+use crate::bench::network::{Files, MAIN_K, Network};
 use crate::bench::plot::{BLUE, Bar, GREEN, GREY, Plot};
 use crate::bench::units::{at_least, at_most, median, ratio, time};
-use crate::bench::yardstick::Yardstick;
+use crate::bench::way::WAYS;
 use crate::markdown::Markdown;
 
-/// Runs of each way before the yardstick's turn, and again after it.
+/// Runs of each way before the baseline's turn, and again after it.
 const RUNS: usize = 3;
 const MOST_FLOAT_COST: f64 = 1.5;
-
-#[derive(Clone, Copy)]
-struct Way {
-    name: &'static str,
-    threads: usize,
-    prepared: bool,
-}
-
-const WAYS: [Way; 4] = [
-    Way { name: "1 thread", threads: 1, prepared: false },
-    Way { name: "2 threads", threads: 2, prepared: false },
-    Way { name: "prepared, 1 thread", threads: 1, prepared: true },
-    Way { name: "prepared, 2 threads", threads: 2, prepared: true },
-];
 
 struct Job {
     k: usize,
     has_terminals: bool,
-    /// How many times faster than the yardstick each way should be.
+    /// How many times faster than the baseline each way should be.
     targets: [f64; 4],
 }
 
@@ -47,26 +34,17 @@ const JOBS: [Job; 4] = [
 
 /// Median seconds on one job.
 struct Times {
-    yardstick: Option<f64>,
+    baseline: f64,
     whole: [f64; 4],
     float: [f64; 4],
 }
 
 pub(super) fn run(lab: &Lab) -> Result<String> {
     let network = lab.network()?;
-    let density = network.terminals.len() as f64 / network.graph.vertex_count() as f64;
-    let terminals = random_vertices(&network.graph, density, 2);
-    let graph = skewed(&network.graph, &mut seeded(1));
-    let variants = [
-        ("as given", network.clone()),
-        ("other terminals", Network { terminals, ..network.clone() }),
-        ("uneven directions", Network { graph, ..network.clone() }),
-    ];
-
     let header = || ["network", "work"].into_iter().chain(WAYS.map(|way| way.name));
     let (mut whole, mut float) =
-        (Markdown::new(header().chain(["yardstick"])), Markdown::new(header()));
-    for (index, (variant, network)) in variants.iter().enumerate() {
+        (Markdown::new(header().chain(["baseline"])), Markdown::new(header()));
+    for (index, (variant, network)) in network.variants(lab.seed()).iter().enumerate() {
         let setup = Setup::new(lab, network)?;
         // Other terminals change nothing where all vertices are listed.
         for job in JOBS.iter().filter(|job| job.has_terminals || index != 1) {
@@ -81,8 +59,17 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
         }
     }
     let [one, two] = [1, 2].map(|threads| preparation_seconds(&network.graph, threads).map(time));
+    let baseline = match lab.yardstick {
+        Some(_) => "the yardstick".into(),
+        None => format!(
+            "the {} where there are terminals, else {}",
+            Baseline::FirstTry.name(),
+            Baseline::StoppedSearch.name(),
+        ),
+    };
     Ok(format!(
-        "{network}. Median solve times, and how many times faster than the yardstick they are.\n\n\
+        "{network}. Median solve times, and how many times faster than the baseline they are. \
+         That is {baseline}.\n\n\
          {whole}\nPreparing is not counted; it takes {} on 1 thread and {} on 2.\n\n\
          With float weights, and their cost against whole numbers:\n\n{float}",
         one?, two?,
@@ -97,12 +84,9 @@ impl Job {
 
 impl Times {
     fn whole_cells(&self, job: &Job) -> impl Iterator<Item = String> {
-        let cell = |(ours, target)| match self.yardstick {
-            Some(theirs) => format!("{}, {}", time(ours), at_least(theirs / ours, target)),
-            None => time(ours),
-        };
-        let ours = self.whole.into_iter().zip(job.targets).map(cell);
-        ours.chain([self.yardstick.map_or("not run".into(), time)])
+        let cell =
+            |(ours, target)| format!("{}, {}", time(ours), at_least(self.baseline / ours, target));
+        self.whole.into_iter().zip(job.targets).map(cell).chain([time(self.baseline)])
     }
 
     fn float_cells(&self) -> impl Iterator<Item = String> {
@@ -139,29 +123,26 @@ impl<'a> Setup<'a> {
         let work = Work::new(&self.network.graph, question);
         let round = |_| Ok([each_way(&work, &self.whole)?, each_way(&work, &self.float)?]);
         let half = || (0..self.lab.runs(RUNS)).map(round).collect::<Result<Vec<_>>>();
-        let theirs = |program: &Yardstick| {
-            program.seconds(&self.files, job.k, job.has_terminals, work.checksum()?)
-        };
         let mut rounds = half()?;
-        let yardstick = self.lab.yardstick.as_ref().map(theirs).transpose()?;
+        let baseline = match &self.lab.yardstick {
+            Some(program) => {
+                program.seconds(&self.files, job.k, job.has_terminals, work.checksum()?)?
+            }
+            None if job.has_terminals => Baseline::FirstTry.seconds(&work)?,
+            None => Baseline::StoppedSearch.seconds(&work)?,
+        };
         rounds.extend(half()?);
         let medians = |weights: usize| {
             std::array::from_fn(|way| {
                 median(rounds.iter().map(|round| round[weights][way].seconds))
             })
         };
-        Ok(Times { yardstick, whole: medians(0), float: medians(1) })
+        Ok(Times { baseline, whole: medians(0), float: medians(1) })
     }
 }
 
 fn each_way<W: Judged>(work: &Work, prepared: &Prepared<W>) -> Result<Vec<Timing>> {
-    let time = |way: &Way| {
-        let query = work.query().threads(way.threads);
-        work.time(|| {
-            if way.prepared { query.run_prepared(prepared) } else { query.run(prepared.graph()) }
-        })
-    };
-    WAYS.iter().map(time).collect()
+    WAYS.iter().map(|way| way.time(work, work.query(), prepared)).collect()
 }
 
 fn preparation_seconds(graph: &Graph<u64>, threads: usize) -> Result<f64> {
@@ -173,15 +154,9 @@ fn preparation_seconds(graph: &Graph<u64>, threads: usize) -> Result<f64> {
     Ok(median((0..RUNS).map(once).collect::<Result<Vec<_>, _>>()?))
 }
 
-/// The main job against the paper's first try: the yardstick's, or else our own.
+/// The main job against the paper's first try.
 fn headline(lab: &Lab, network: &Network, times: &Times) -> Result<()> {
-    let baseline = match times.yardstick {
-        Some(seconds) => seconds,
-        None => {
-            let work = Work::new(&network.graph, network.question(MAIN_K));
-            work.time(|| work.query().engine(Engine::FirstTry).run(&network.graph))?.seconds
-        }
-    };
+    let baseline = times.baseline;
     let label = "the paper's first try".into();
     let mut bars = vec![Bar { label, value: baseline, note: time(baseline), color: GREY }];
     bars.extend(WAYS.iter().zip(times.whole).map(|(way, seconds)| Bar {
