@@ -19,14 +19,14 @@ use race::{FAR_BEHIND, RIVALS, Race};
 /// What the engine's cost model is fitted to.
 const FITTED: GraphSet = GraphSet { size: 50_000, seed: 1 };
 const UNSEEN: [GraphSet; 2] =
-    [GraphSet { size: 20_000, seed: 2 }, GraphSet { size: 90_000, seed: 3 }];
+    [GraphSet { size: 12_000, seed: 2 }, GraphSet { size: 80_000, seed: 3 }];
 const FAMILIES: [Family; 5] =
     [Family::Road, Family::Grid, Family::Knn, Family::PowerLaw, Family::Random];
 const PERCENTS: [f64; 5] = [0.01, 0.1, 1.0, 10.0, 100.0];
 const KS: [usize; 5] = [1, 4, 16, 64, 256];
 const PLOTTED_KS: [usize; 3] = [1, 16, 256];
 /// Larger tables would take most of the suite's time. With `--size`, none is left out.
-const MOST_ENTRIES: usize = 6_000_000;
+const MOST_ENTRIES: usize = 4_000_000;
 const ROUNDS: usize = 3;
 const TARGET: f64 = 1.3;
 
