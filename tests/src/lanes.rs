@@ -45,14 +45,16 @@ impl Lanes {
     fn judge_in<W: Judged>(self, case: &Case, contestants: &[Contestant]) -> Verdicts {
         case.judge_with::<W>(contestants, |contestant, table| {
             let paths = table.paths();
-            let is_right = contestant.engine == Engine::Wave || self.took_its_way(paths);
+            // A prepared core of this size is so small that either way may finish it.
+            let has_core = contestant.prepared || paths.dense_cores == 1;
+            let is_right = contestant.engine == Engine::Wave || self.took_its_way(paths, has_core);
             if is_right { Ok(()) } else { Err(format!("it took another way: {paths:?}")) }
         })
     }
 
-    fn took_its_way(self, paths: Paths) -> bool {
-        let Paths { narrow, wide, crowded, too_long, sorted_exactly, dense_cores } = paths;
-        let is_all_dense = crowded + too_long == 0 && dense_cores == 1;
+    fn took_its_way(self, paths: Paths, has_core: bool) -> bool {
+        let Paths { narrow, wide, crowded, too_long, sorted_exactly, .. } = paths;
+        let is_all_dense = crowded + too_long == 0 && has_core;
         match self {
             Self::Narrow | Self::Ties | Self::ZeroWeights => {
                 is_all_dense && narrow > 0 && wide + sorted_exactly == 0

@@ -1,4 +1,6 @@
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -6,6 +8,11 @@ use crate::Error;
 
 /// Threads beyond this many for each core only cost memory.
 const MOST_THREADS_PER_CORE: usize = 4;
+
+/// Waking a thread can take longer than a short phase, so one that is done stays up this long.
+const LINGER: Duration = Duration::from_millis(2);
+/// The same between two phases, while one thread works alone.
+const STAND_BY: Duration = Duration::from_millis(10);
 
 /// The threads of one solve. Rayon's global pool is never used: it hangs in a forked child.
 #[derive(Debug)]
@@ -39,12 +46,21 @@ impl Workers {
         vec![(); self.count()]
     }
 
-    /// Does `work` on one of the threads. Its many short phases then start without waking any.
+    /// Does `work` on one of the threads, while the others stay awake between its phases.
     pub(crate) fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        match &self.0 {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
+        let Some(pool) = &self.0 else { return work() };
+        let is_done = &AtomicBool::new(false);
+        pool.scope(|scope| {
+            let own = rayon::current_thread_index();
+            scope.spawn_broadcast(move |_, thread| {
+                if Some(thread.index()) != own {
+                    stand_by(is_done);
+                }
+            });
+            let result = work();
+            is_done.store(true, Relaxed);
+            result
+        })
     }
 
     /// Does both pieces of work, side by side if there are threads.
@@ -87,16 +103,39 @@ impl Workers {
         let queue = Mutex::new(Ok(tasks));
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || lock().as_mut().ok()?.next();
+        let busy = AtomicUsize::new(0);
         pool.scope(|scope| {
             for scratch in scratch {
                 scope.spawn(|_| {
+                    busy.fetch_add(1, Relaxed);
                     if let Err(error) = std::iter::from_fn(next).try_for_each(|t| work(scratch, t))
                     {
                         *lock() = Err(error);
                     }
+                    busy.fetch_sub(1, Relaxed);
+                    linger(&busy);
                 });
             }
         });
         queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
+    }
+}
+
+/// Waits a little for the threads that are still `busy`.
+fn linger(busy: &AtomicUsize) {
+    let started = Instant::now();
+    while busy.load(Relaxed) > 0 && started.elapsed() < LINGER {
+        std::thread::yield_now();
+    }
+}
+
+/// Takes the pool's jobs as they come, until `is_done` or none has come for a while.
+fn stand_by(is_done: &AtomicBool) {
+    let mut last_job = Instant::now();
+    while !is_done.load(Relaxed) && last_job.elapsed() < STAND_BY {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last_job = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
     }
 }

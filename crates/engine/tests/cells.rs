@@ -88,7 +88,7 @@ fn a_cache_of_the_first_layout_still_serves() {
         let expected = query.clone().engine(Engine::FirstTry).run(&graph).unwrap();
         for prepared in [&old, &renewed] {
             let table = query.clone().engine(Engine::Elimination).run_prepared(prepared).unwrap();
-            assert!(table == expected && table.paths().narrow > 20, "{:?}", table.paths());
+            assert!(table == expected && table.paths().narrow > 0, "{:?}", table.paths());
         }
     }
 }

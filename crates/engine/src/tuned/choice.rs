@@ -38,6 +38,11 @@ const PASSED_PER_ENTRANCE: usize = 8;
 /// The bytes for each arc of a hierarchy, or of districts.
 const BYTES_PER_ARC: u128 = 30;
 
+/// With one slot there is nothing to share between rows.
+pub(super) fn starts_with_wave<W>(problem: &Problem<W>, engine: Engine) -> bool {
+    engine == Engine::Wave || engine == Engine::Auto && problem.k == 1
+}
+
 /// The most terminals for which a pocket takes lanes.
 pub(super) fn most_lanes(k: usize) -> usize {
     LANES_PER_SLOT.saturating_mul(k).saturating_add(FREE_LANES).min(MOST_LANES)
@@ -72,7 +77,7 @@ impl<'a, W: Weight> Choice<'a, W> {
         let even = (shared / self.graph.vertex_count().max(1) as f64) as usize;
         let budget = match engine {
             Engine::Search => PATIENCE * even,
-            Engine::Auto if self.problem.k > 1 => even,
+            Engine::Auto => even,
             _ => 0,
         };
         let least = self.costs.vertices_with(self.problem.k) * LEAST_SEARCH_WORK;
@@ -98,7 +103,7 @@ impl<'a, W: Weight> Choice<'a, W> {
 
     /// Whether a wave over the whole graph beats a hierarchy of `level_count` levels.
     pub(super) fn prefers_wave(&self, level_count: usize) -> bool {
-        self.problem.k == 1 || level_count == 0 && self.costs.wave() <= self.as_core()
+        level_count == 0 && self.costs.wave() <= self.as_core()
     }
 
     /// How to finish the graph in lanes, if that is the best way.

@@ -34,7 +34,7 @@ pub(crate) fn solve<W: Weight>(
     engine: Engine,
     prepared: Option<&Hierarchy<W>>,
 ) -> Result<Solution, Error> {
-    if engine != Engine::Wave && has_headroom(problem, prepared) {
+    if !choice::starts_with_wave(problem, engine) && has_headroom(problem, prepared) {
         let choice = Choice::new(problem, problem.graph, 0);
         if let Some(budget) = choice.search_budget(engine)
             && let Some(rows) = search::solve(problem, budget)?

@@ -160,13 +160,21 @@ fn descend<W: Weight>(
 ) -> Result<Rows, Error> {
     let mut rows = Rows::unwritten(level.vertex_count(), problem.k)?;
     let shared = SharedRows::new(&mut rows, problem.ids);
-    let tasks = level.pockets.chunks(POCKETS_PER_TASK).zip(kept.chunks(POCKETS_PER_TASK));
-    let task_count = tasks.len();
-    problem.workers.for_each(buffers, tasks.enumerate(), |buffer, (index, (pockets, kept))| {
+    let mut tasks: Vec<_> = level
+        .pockets
+        .chunks(POCKETS_PER_TASK)
+        .zip(kept.chunks(POCKETS_PER_TASK))
+        .enumerate()
+        .collect();
+    // Threads that first touch one huge page together each clear a copy, so they start far apart.
+    let (task_count, stretch) = (tasks.len(), tasks.len().div_ceil(problem.workers.count()));
+    tasks.sort_by_key(|&(index, _)| index % stretch);
+    let tasks = tasks.into_iter().enumerate();
+    problem.workers.for_each(buffers, tasks, |buffer, (turn, (_, (pockets, kept)))| {
         for (pocket, kept) in pockets.iter().zip(kept) {
             buffer.descend(pocket, kept, above, &shared);
         }
-        problem.stage.report(index, task_count)
+        problem.stage.report(turn, task_count)
     })?;
     let tasks = (0..).step_by(SURVIVORS_PER_TASK).zip(level.survivors.chunks(SURVIVORS_PER_TASK));
     problem.workers.for_each(buffers, tasks, |_, (first, survivors)| {
