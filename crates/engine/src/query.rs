@@ -15,7 +15,8 @@ mod solve;
 ///
 /// With `u64` weights every exact engine, heap and thread count gives the same table. With `f64`
 /// weights each distance is within 1e-9, relative, of the true one, and one engine gives the same
-/// table on every run and thread count.
+/// table on every run and thread count. Preparing, or too little memory for the fastest way, can
+/// change the order of its sums, and so their last bits.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Query<W> {

@@ -117,7 +117,8 @@ impl Network {
     }
 
     /// Does the work now that no request's terminals, k or direction change, so that each request
-    /// is faster. It never changes an answer, and is kept in `.knear` files.
+    /// is faster. It is kept in `.knear` files. It changes no whole number, and at most the last
+    /// bits of a float.
     pub fn prepare(&mut self) -> Result<(), Error> {
         self.prepare_with(&PreparedBuilder::new())
     }

@@ -24,7 +24,7 @@ const OVERRUN: f64 = 1.5;
 const FREE_LANES: usize = 128;
 const LANES_PER_SLOT: usize = 16;
 /// More than this would not stay in the cache.
-const MOST_LANES: usize = 1 << 10;
+pub(super) const MOST_LANES: usize = 1 << 10;
 /// A district of the core holds this many terminals, or k, if that keeps its length in range.
 const TERMINALS_PER_DISTRICT: usize = 16;
 const DISTRICT_LENS: [f64; 2] = [64.0, 2048.0];
@@ -51,7 +51,6 @@ pub(super) fn most_lanes(k: usize) -> usize {
 /// How to finish a core in lanes.
 pub(super) struct InLanes {
     pub(super) district_len: usize,
-    pub(super) most_lanes: usize,
     /// In blocks of lanes.
     pub(super) budget: usize,
 }
@@ -111,7 +110,6 @@ impl<'a, W: Weight> Choice<'a, W> {
         let otherwise = self.costs.wave().min(self.merging());
         (self.relaxing()? < otherwise && self.has_room_to_sweep()).then(|| InLanes {
             district_len: self.district_len(),
-            most_lanes: MOST_LANES,
             budget: (OVERRUN * otherwise / BLOCK_COST) as usize,
         })
     }
@@ -155,10 +153,10 @@ impl<'a, W: Weight> Choice<'a, W> {
         self.costs.sweeps(self.costs.merge())
     }
 
-    /// The cost of districts in lanes, if they should fit. In a small world, all terminals matter.
+    /// The cost of districts in lanes, if they should fit. Without small cuts they are all halo.
     fn relaxing(&self) -> Option<f64> {
-        let len = if self.depth > 0 { self.district_len() } else { self.graph.vertex_count() };
-        (self.problem.k > 1 && self.fits_lanes(len))
+        let len = self.district_len();
+        (self.depth > 0 && self.problem.k > 1 && self.fits_lanes(len))
             .then(|| self.costs.sweeps(self.costs.step(len)))
     }
 

@@ -245,7 +245,10 @@ class Graph:
         return graph
 
     def prepare(self, *, threads: int | None = None, progress: bool | Watcher = False) -> Graph:
-        """Does the work now that all queries share, and returns this graph. No answer changes."""
+        """Does the work now that all queries share, and returns this graph.
+
+        It changes no whole number, and at most the last bits of a float.
+        """
         with watching(progress, "preparing") as watcher:
             self._network = self._network.prepared(thread_count(threads), watcher)
         return self

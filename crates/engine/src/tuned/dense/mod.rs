@@ -39,6 +39,9 @@ use sorter::{BATCH, Sorter};
 /// Whole numbers below this are exact as floats.
 const EXACT_IN_FLOATS: u64 = 1 << f64::MANTISSA_DIGITS;
 
+/// Room for this many costs nothing until it is touched, and growing would touch each size anew.
+const USUAL_BLOCKS: usize = 1 << 16;
+
 /// One thread's room for the dense rows of one region after another.
 pub(super) struct Dense {
     level: Level,
@@ -84,7 +87,7 @@ impl Dense {
             is_narrow: false,
             vertex_count: 0,
             stride: 0,
-            blocks: Vec::new(),
+            blocks: Vec::with_capacity(USUAL_BLOCKS),
             reached: FixedBitSet::new(),
             sorter: Sorter::new(k),
             paths: Paths::default(),

@@ -67,13 +67,7 @@ fn settle<W: Weight>(
         let visits =
             problem.workers.map(&mut scratch, due.iter(), |(dense, settling), &index| {
                 problem.stage.check()?;
-                let visit = Visit {
-                    district: &districts[index],
-                    own: &states[index],
-                    states,
-                    now,
-                    most_lanes: plan.most_lanes,
-                };
+                let visit = Visit { district: &districts[index], own: &states[index], states, now };
                 Ok(visit.run::<W>(dense, settling, allowance))
             })?;
         quiet_shifts = if due.is_empty() { quiet_shifts + 1 } else { 0 };

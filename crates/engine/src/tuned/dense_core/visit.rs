@@ -5,6 +5,7 @@ use knear_graph::Weight;
 use super::district::{Address, District};
 use crate::Error;
 use crate::rows::{Rows, Slots};
+use crate::tuned::choice::MOST_LANES;
 use crate::tuned::dense::{Dense, Settling};
 use crate::tuned::keys::infinite;
 use crate::tuned::local::LocalId;
@@ -44,7 +45,6 @@ pub(super) struct Visit<'a> {
     pub(super) own: &'a State,
     pub(super) states: &'a [State],
     pub(super) now: u32,
-    pub(super) most_lanes: usize,
 }
 
 impl Visit<'_> {
@@ -73,7 +73,7 @@ impl Visit<'_> {
         if !settling.changed_at.contains(&1) {
             return Some((next, district.leaving.len()));
         }
-        if !dense.load(settling.changed_at.len(), &given, district.span, self.most_lanes) {
+        if !dense.load(settling.changed_at.len(), &given, district.span, MOST_LANES) {
             return None;
         }
         let work = dense.settle(district.arcs(), settling, budget);
