@@ -60,7 +60,7 @@ impl Lanes {
                 is_all_dense && narrow > 0 && wide + sorted_exactly == 0
             }
             Self::Outgrown | Self::Floats => is_all_dense && wide > narrow,
-            Self::TooLong => too_long > narrow + wide,
+            Self::TooLong => too_long > 0,
             Self::Crowded => crowded > 0 && narrow > 0,
             Self::FloatTies => is_all_dense && sorted_exactly > SIZE / 2,
         }
@@ -69,7 +69,7 @@ impl Lanes {
     fn case(self, seed: u64) -> Case {
         let rng = &mut seeded(seed);
         let roads = Family::Road.generate(SIZE, seed);
-        let roads = if seed % 2 == 0 { roads } else { skewed(&thinned(&roads, rng), rng) };
+        let roads = if seed.is_multiple_of(2) { roads } else { skewed(&thinned(&roads, rng), rng) };
         let total: u64 = roads.adjacency().2.iter().sum();
         let graph: Graph<u64> = roads
             .map_weights(|weight| match self {

@@ -116,8 +116,8 @@ impl<L: Lane> Matrix<'_, L> {
     ) -> [u32x16<S>; N] {
         let strip = |local: LocalId| &self.blocks[usize::from(local) * self.stride + first..][..N];
         let mut least = [L::FAR.splat(simd); N];
-        for block in 0..N {
-            least[block] = strip(tail)[block].load(simd);
+        for (least, own) in least.iter_mut().zip(strip(tail)) {
+            *least = own.load(simd);
         }
         for (head, weight) in arcs {
             let (weight, other) = (self.lane(weight).splat(simd), strip(head));

@@ -138,8 +138,9 @@ impl Sorter {
         if entries.len() == self.k && last ^ next < self.names.len() {
             // The lanes that were left out, and that round as the last does, come after that.
             let farthest = L::from_key(unpack(entries[self.k - 1]).0, is_whole);
-            for lane in last % self.names.len() + 1..self.lane_count {
-                if row[lane] < farthest && entries[..self.k].binary_search(&entry(lane)).is_err() {
+            let lanes = row[..self.lane_count].iter().enumerate();
+            for (lane, &distance) in lanes.skip(last % self.names.len() + 1) {
+                if distance < farthest && entries[..self.k].binary_search(&entry(lane)).is_err() {
                     entries.push(entry(lane));
                 }
             }
