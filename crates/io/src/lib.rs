@@ -56,7 +56,7 @@ pub use report::{Report, Warning, WarningKind};
 pub use write::{GraphWriter, TableWriter};
 #[doc(hidden)]
 pub use {
-    read::{misfit_warning, read_coordinates_in},
+    read::{Table, misfit_warning, read_coordinates_in},
     write::csv_cell,
 };
 

@@ -12,6 +12,7 @@ mod numbered;
 mod options;
 mod points;
 mod shapes;
+mod table;
 
 use knear_graph::{LabeledGraph, message, message::Hint};
 
@@ -21,6 +22,7 @@ pub use nodes::{read_coordinates, read_coordinates_in};
 pub use options::GraphReader;
 pub use points::{Point, Points};
 pub use shapes::misfit_warning;
+pub use table::Table;
 
 impl GraphReader {
     /// Reads the graph, and says what was detected and chosen.

@@ -13,10 +13,16 @@ pub(crate) const VERTEX: Role =
 const VERTEX_BESIDE_GEOMETRY: Role = Role::new("vertex", &["vertex", "vertexid node nodeid"]);
 pub(crate) const ID: Role = Role::new(
     "id",
-    &["id", "terminal terminals terminalid", "osmid", "pointid placeid poiid fid gid objectid"],
+    &[
+        "id",
+        "terminal terminals terminalid",
+        "osmid",
+        "stopid",
+        "pointid placeid poiid fid gid objectid",
+    ],
 );
 pub(crate) const OFFSET: Role = Role::new("offset", &["offset"]);
-pub(crate) const NAME: Role = Role::new("name", &["name", "label", "title"]);
+pub(crate) const NAME: Role = Role::new("name", &["name", "stopname", "label", "title"]);
 pub(crate) const GEOMETRY: Role =
     Role::new("geometry", &["geometry", "geom thegeom wkbgeometry wkt wkb geomwkt geometrywkt"]);
 pub(crate) const WEIGHT: Role =
@@ -25,7 +31,10 @@ pub(crate) const WEIGHT: Role =
 /// The names of the two axes, and what they say of the system. The first pair that is there counts.
 const AXES: [([Role; 2], Option<CoordinateSystem>); 3] = [
     (
-        [Role::new("lon", &["lon lng long longitude"]), Role::new("lat", &["lat latitude"])],
+        [
+            Role::new("lon", &["lon lng long longitude stoplon"]),
+            Role::new("lat", &["lat latitude stoplat"]),
+        ],
         Some(CoordinateSystem::Degrees),
     ),
     ([Role::new("x", &["x", "xcoord pointx"]), Role::new("y", &["y", "ycoord pointy"])], None),

@@ -5,7 +5,7 @@ use knear_graph::{Ids, IdsBuilder, Number, Vertex};
 use super::float_ids;
 use super::points::{self, Axes, Points};
 use crate::error::{Quoted, listed};
-use crate::roles::{ID, OFFSET, VERTEX};
+use crate::roles::{GEOMETRY, ID, OFFSET, VERTEX};
 use crate::sheet::{Columns, Expected, NumberColumn, Sheet};
 use crate::{Error, Input, Report, Warning, WarningKind, error::Fault};
 
@@ -54,12 +54,18 @@ impl Entrances {
 /// # Ok::<(), knear_io::Error>(())
 /// ```
 pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report), Error> {
+    read(open(input, vertices)?, vertices)
+}
+
+pub(super) fn open(input: Input, vertices: &Ids) -> Result<Sheet, Error> {
     let is_header = |columns: &Columns| {
         let is_vertex =
             matches!(&columns.names[..], [name] if vertices.position(&**name).is_some());
-        !is_vertex && (!matches!(vertex_column(columns), Ok(None)) || Axes::are_among(columns))
+        let has_geometry = columns.names.iter().any(|name| GEOMETRY.matches(name));
+        let has_vertex = !matches!(vertex_column(columns), Ok(None));
+        !is_vertex && (has_vertex || has_geometry || Axes::are_among(columns))
     };
-    let sheet = Sheet::open(
+    Sheet::open(
         input,
         &Expected {
             format: None,
@@ -67,7 +73,10 @@ pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report
             are_names_given: false,
             is_list: true,
         },
-    )?;
+    )
+}
+
+pub(super) fn read(sheet: Sheet, vertices: &Ids) -> Result<(Locations, Report), Error> {
     let place = sheet.place.clone();
     if sheet.sample.is_empty() {
         return Err(place.malformed("the table is empty: it has no rows"));

@@ -162,7 +162,8 @@ impl Rows for Parquet {
         };
         match (crs["id"]["authority"].as_str(), crs["id"]["code"].to_string()) {
             (Some(authority), code) => Some(format!("{authority}:{}", code.trim_matches('"'))),
-            (None, _) => crs.as_str().or(crs["name"].as_str()).map(Into::into),
+            (None, _) if crs.is_object() => Some(crs.to_string()),
+            (None, _) => crs.as_str().map(Into::into),
         }
     }
 
