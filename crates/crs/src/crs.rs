@@ -24,8 +24,8 @@ pub(crate) struct System {
 }
 
 impl Crs {
-    /// Reads an EPSG code in any common spelling, a PROJ string, WKT1, ESRI's WKT or WKT2. Of a
-    /// compound system it keeps the horizontal part.
+    /// Reads an EPSG code in any common spelling, a PROJ string, WKT1, ESRI's WKT, WKT2 or
+    /// PROJJSON. Of a compound system it keeps the horizontal part.
     ///
     /// # Errors
     ///

@@ -54,6 +54,11 @@ impl Frame {
         Ok(Self { projection, meridian, unit, axes })
     }
 
+    /// Its unit, if its axes point east and north and its meridian is that of Greenwich.
+    pub(crate) fn plain_unit(&self) -> Option<f64> {
+        (self.axes == Axes::EastNorth && self.meridian == 0.0).then_some(self.unit)
+    }
+
     /// A position as degrees from Greenwich.
     pub(crate) fn read(&self, position: [f64; 2]) -> Option<[f64; 2]> {
         let position = self.axes.turn(position).map(|value| value * self.unit);

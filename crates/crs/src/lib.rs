@@ -1,6 +1,6 @@
 //! Coordinate reference systems, and reprojection between them, in pure Rust.
 //!
-//! A [`Crs`] is read from a code, a PROJ string or WKT, and a [`Transform`] moves positions from
+//! A [`Crs`] is read from a code, a PROJ string, WKT or PROJJSON, and a [`Transform`] moves positions from
 //! one to another. What cannot be done is an [`Error`], and what can be done only roughly has a
 //! [caveat](Transform::caveat).
 //!
@@ -24,10 +24,12 @@ mod ellipsoid;
 mod errata;
 mod error;
 mod esri;
+mod export;
 mod frame;
 mod name;
 mod proj_string;
 mod projection;
+mod projjson;
 mod scale;
 mod shift;
 mod spelling;
@@ -37,4 +39,6 @@ mod wkt;
 
 pub use crs::Crs;
 pub use error::Error;
+#[doc(hidden)]
+pub use export::{to_projjson, to_wkt};
 pub use transform::Transform;

@@ -39,8 +39,8 @@ const COMMON: [&str; 5] = ["k_0", "lat_0", "lon_0", "x_0", "y_0"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Projection {
-    method: &'static str,
-    parameters: Parameters,
+    pub(crate) method: &'static str,
+    pub(crate) parameters: Parameters,
     ellipsoid: Ellipsoid,
     plane: Proj,
     globe: Proj,

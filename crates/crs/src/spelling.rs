@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::name::excerpt;
 use crate::statement::Statement;
-use crate::{catalog, esri, proj_string, wkt};
+use crate::{catalog, esri, proj_string, projjson, wkt};
 
 /// The longest real definitions are a tenth of this.
 const LONGEST: usize = 64 * 1024;
@@ -14,10 +14,11 @@ pub(crate) fn read(text: &str) -> Result<Statement, Error> {
     }
     // Files from Windows may start with a byte order mark, and end with a NUL.
     let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
-    let keyword = text.split(['[', '(']).next().unwrap_or_default();
-    let is_word = keyword.trim_end().chars().all(|c| c.is_ascii_alphabetic() || c == '_');
-    if is_word && !keyword.is_empty() && keyword.len() < text.len() {
+    if is_wkt(text) {
         return wkt::read(text);
+    }
+    if projjson::is_projjson(text) {
+        return wkt::read(&projjson::to_wkt(text)?);
     }
     if text.contains("proj=") && !text.starts_with('{') {
         return proj_string::read(text);
@@ -45,6 +46,12 @@ pub(crate) fn read(text: &str) -> Result<Statement, Error> {
             excerpt(text)
         ))),
     }
+}
+
+pub(crate) fn is_wkt(text: &str) -> bool {
+    let keyword = text.split(['[', '(']).next().unwrap_or_default();
+    let is_word = keyword.trim_end().chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    is_word && !keyword.is_empty() && keyword.len() < text.len()
 }
 
 fn authority_and_code<'a>(words: &[&'a str]) -> Option<(&'a str, &'a str)> {
