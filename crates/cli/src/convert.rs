@@ -7,6 +7,7 @@ use crate::flags::{ReadFlags, WriteFlags};
 use crate::messages::{Failure, Messages};
 
 #[derive(Args)]
+#[command(mut_arg("output_format", WriteFlags::taking(is_written)))]
 pub(crate) struct Convert {
     /// A graph of any format, or a table in a .knear file; `-` is standard input
     #[arg(value_name = "IN")]
@@ -65,4 +66,9 @@ impl Convert {
         messages.warn(&warnings);
         Ok(())
     }
+}
+
+/// A stored table has no positions to make a map of.
+fn is_written(format: Format) -> bool {
+    format.writes_networks() || (format.writes_answers() && !format.is_map())
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
+use clap::{Arg, Args, ValueEnum};
 use knear::{Format, OpenOptions, Profile, SaveOptions, Unit};
 
 use crate::messages::{Failure, is_standard};
@@ -17,7 +17,8 @@ pub(crate) struct ReadFlags {
     #[arg(long)]
     undirected: bool,
 
-    /// The column of the weights, or `none`; for OpenStreetMap, `length` or `time`
+    /// The column of the weights, or `none`; for OpenStreetMap, `length` or `time`; lines weigh
+    /// their length without it
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
 
@@ -32,6 +33,14 @@ pub(crate) struct ReadFlags {
     /// The column of the weights from target to source, or `none`; negative means no arc
     #[arg(long, value_name = "COLUMN")]
     reverse_weight: Option<String>,
+
+    /// The column that says which ways each line of a layer runs [default: all run both ways]
+    #[arg(long, value_name = "COLUMN")]
+    oneway: Option<String>,
+
+    /// Join the lines of a layer where their points are this near [default: 0.1]
+    #[arg(long, value_name = "METRES", allow_hyphen_values = true, value_parser = parse_metres)]
+    tolerance: Option<f64>,
 
     /// Read the table's first row as an arc
     #[arg(long)]
@@ -53,7 +62,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_name = "FILE")]
     pub(crate) nodes: Option<PathBuf>,
 
-    /// The coordinate system of the tables of positions that state none, such as EPSG:3067
+    /// The coordinate system of the tables and layers that state none, such as EPSG:3067
     #[arg(long)]
     pub(crate) crs: Option<String>,
 
@@ -81,6 +90,8 @@ impl ReadFlags {
             .given(self.source.as_deref(), OpenOptions::source)
             .given(self.target.as_deref(), OpenOptions::target)
             .given(self.reverse_weight.as_deref(), OpenOptions::reverse_weight)
+            .given(self.oneway.as_deref(), OpenOptions::oneway)
+            .given(self.tolerance, OpenOptions::tolerance)
             .headerless(self.no_header)
             .given(self.format, OpenOptions::format)
             .given(self.profile, OpenOptions::profile)
@@ -95,7 +106,7 @@ impl ReadFlags {
 #[command(next_help_heading = "Writing")]
 pub(crate) struct WriteFlags {
     /// The output's format, in place of what its extension says
-    #[arg(long, value_name = "FORMAT", value_parser = formats(|f| f.writes_answers() || f.writes_networks()))]
+    #[arg(long, value_name = "FORMAT")]
     output_format: Option<Format>,
 
     /// Do not put an apostrophe before ids that a spreadsheet would run as formulas
@@ -104,6 +115,11 @@ pub(crate) struct WriteFlags {
 }
 
 impl WriteFlags {
+    /// Limits `--output-format` to what a command can write.
+    pub(crate) fn taking(wanted: fn(Format) -> bool) -> impl FnOnce(Arg) -> Arg {
+        move |flag| flag.value_parser(formats(wanted))
+    }
+
     /// Options that refuse to replace any of `inputs`, of which only one can be standard input.
     pub(crate) fn options(&self, inputs: &[Option<&PathBuf>]) -> Result<SaveOptions, Failure> {
         let inputs = inputs.iter().copied().flatten();
@@ -140,4 +156,8 @@ where
 
 fn formats(wanted: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
     one_of(Format::ALL.iter().filter(move |&&format| wanted(format)), Format::name)
+}
+
+pub(crate) fn parse_metres(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&metres| metres >= 0.0).ok_or("give metres, zero or more, like 250")
 }

@@ -3,16 +3,18 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use knear::{
-    Answer, Destination, Direction, Engine, HeapKind, MaxDistance, Network, OpenOptions, Progress,
-    Request, Tag,
+    Answer, Destination, Direction, Engine, Format, HeapKind, MaxDistance, Network, OpenOptions,
+    Progress, Request, Tag,
 };
 
-use crate::flags::{Given, ReadFlags, WriteFlags, one_of};
+use crate::flags::{Given, ReadFlags, WriteFlags, one_of, parse_metres};
 use crate::messages::{Failure, Messages, tell, unless_closed};
 
 #[derive(Args)]
+#[command(mut_arg("output_format", WriteFlags::taking(Format::writes_answers)))]
 pub(crate) struct Run {
-    /// An edge table, DIMACS, Matrix Market, GraphML, .osm.pbf or .knear file; `-` is standard input
+    /// An edge table, a layer of lines (FILE or FILE:LAYER), DIMACS, Matrix Market, GraphML,
+    /// .osm.pbf or .knear file; `-` is standard input
     graph: PathBuf,
 
     /// How many neighbors each row lists
@@ -20,7 +22,7 @@ pub(crate) struct Run {
     k: usize,
 
     /// What rows list, in place of all vertices: vertex ids, a table with `vertex` and optionally
-    /// `id` and `offset`, or points in a table or GeoJSON
+    /// `id` and `offset`, or places in a table or a GIS layer (FILE or FILE:LAYER)
     #[arg(long, value_name = "FILE")]
     terminals: Option<PathBuf>,
 
@@ -49,13 +51,16 @@ pub(crate) struct Run {
     #[arg(long, value_name = "METRES", allow_hyphen_values = true, value_parser = parse_metres)]
     max_snap: Option<f64>,
 
-    /// Write to a .csv, .tsv, .parquet, .mtx, .knear, .geojson or .html file, in place of CSV on
-    /// standard output
+    /// Write to a .csv, .tsv, .parquet, .mtx, .knear, .geojson, .gpkg, .geoparquet or .html file, in
+    /// place of CSV on standard output
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
 
     #[command(flatten)]
     read: ReadFlags,
+
+    #[command(flatten)]
+    columns: PlaceFlags,
 
     #[command(flatten)]
     write: WriteFlags,
@@ -74,6 +79,26 @@ pub(crate) struct Run {
     /// End standard error with a line of JSON: the engine, the graph's size and the times
     #[arg(long, help_heading = "Messages")]
     stats: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading places")]
+struct PlaceFlags {
+    /// The column of the ids in --terminals
+    #[arg(long, value_name = "COLUMN", requires = "terminals", conflicts_with = "tag")]
+    terminal_id: Option<String>,
+
+    /// The column of the names in --terminals
+    #[arg(long, value_name = "COLUMN", requires = "terminals", conflicts_with = "tag")]
+    terminal_name: Option<String>,
+
+    /// The column of the ids in --from
+    #[arg(long, value_name = "COLUMN", requires = "from")]
+    from_id: Option<String>,
+
+    /// The column of the names in --from
+    #[arg(long, value_name = "COLUMN", requires = "from")]
+    from_name: Option<String>,
 }
 
 #[derive(Args)]
@@ -174,7 +199,10 @@ impl Run {
     ) -> Result<Request, knear::Error> {
         let options = OpenOptions::new().threads(self.solve.threads).progress(progress.clone());
         let options = options.given(self.tag.clone(), OpenOptions::tag);
-        let open = |path: &PathBuf| {
+        let PlaceFlags { terminal_id, terminal_name, from_id, from_name } = &self.columns;
+        let open = |path: &PathBuf, id: &Option<String>, name: &Option<String>| {
+            let options = options.clone().given(id.as_deref(), OpenOptions::id_column);
+            let options = options.given(name.as_deref(), OpenOptions::name_column);
             let places = messages.on_file(path, progress, || options.open_places(network, path))?;
             match &self.read.crs {
                 Some(crs) => places.with_crs(crs),
@@ -182,11 +210,11 @@ impl Run {
             }
         };
         let terminals = match &self.terminals {
-            Some(path) if self.tag.is_empty() => Some(open(path)?),
+            Some(path) if self.tag.is_empty() => Some(open(path, terminal_id, terminal_name)?),
             Some(path) => Some(messages.on_file(path, progress, || options.open_tagged(path))?),
             None => network.tagged().cloned(),
         };
-        let origins = self.from.as_ref().map(open).transpose()?;
+        let origins = self.from.as_ref().map(|path| open(path, from_id, from_name)).transpose()?;
         terminals.iter().chain(&origins).for_each(|places| messages.warn(places.warnings()));
         Ok(Request::new(self.k)
             .given(terminals, Request::terminals)
@@ -228,10 +256,6 @@ fn parse_k(text: &str) -> Result<usize, &'static str> {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Ok(usize::MAX),
         _ => Err("ask for a whole number of neighbors, at least 1"),
     }
-}
-
-fn parse_metres(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&metres| metres >= 0.0).ok_or("give metres, zero or more, like 250")
 }
 
 fn parse_probability(text: &str) -> Result<f64, &'static str> {

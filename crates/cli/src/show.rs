@@ -7,6 +7,7 @@ use crate::flags::WriteFlags;
 use crate::messages::{Failure, Messages};
 
 #[derive(Args)]
+#[command(mut_arg("output_format", WriteFlags::taking(|it| it.writes_answers() && !it.is_map())))]
 pub(crate) struct Show {
     /// A .knear file from `knear run`; `-` is standard input
     table: PathBuf,

@@ -85,6 +85,15 @@ pub enum Error {
         /// Its latitude or northing.
         y: f64,
     },
+    /// A line has a position that its coordinate reference system cannot have.
+    #[error("a line reaches ({x:?}, {y:?}), which is nowhere on Earth; check the layer's CRS")]
+    #[non_exhaustive]
+    OffTheMap {
+        /// Its longitude or easting.
+        x: f64,
+        /// Its latitude or northing.
+        y: f64,
+    },
     /// Every place that was found had to be left out.
     #[error("no place remains: {0}")]
     AllLeftOut(Warning),

@@ -22,12 +22,14 @@
 mod area;
 mod error;
 mod ground;
+mod lines;
 mod map;
 mod osm;
 mod places;
 mod reproject;
 mod snap;
 mod space;
+mod system;
 
 pub use error::{Error, Mismatch, Warning};
 pub use map::Map;
@@ -36,6 +38,7 @@ pub use places::{Places, PlacesBuilder};
 pub use snap::{LeftOut, Origins, Snapped, Snapper};
 #[doc(hidden)]
 pub use {
-    reproject::system_of,
+    lines::{Joined, join_lines},
     snap::{Joint, Role, Rules, StreetIndex},
+    system::system_of,
 };

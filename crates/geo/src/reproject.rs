@@ -70,9 +70,3 @@ fn named(crs: Option<&str>, system: Option<CoordinateSystem>) -> Option<&str> {
 fn transform(from: &str, to: &str) -> Result<Transform, knear_crs::Error> {
     Transform::new(&Crs::parse(from)?, &Crs::parse(to)?)
 }
-
-/// Whether the coordinate reference system of this name is in degrees or projected.
-pub fn system_of(crs: &str) -> Result<CoordinateSystem, knear_crs::Error> {
-    let is_geographic = Crs::parse(crs)?.is_geographic();
-    Ok(if is_geographic { CoordinateSystem::Degrees } else { CoordinateSystem::Projected })
-}

@@ -234,3 +234,16 @@ impl From<knear_geo::Error> for Error {
         }
     }
 }
+
+#[cfg(feature = "geo")]
+impl From<knear_layer::Error> for Error {
+    fn from(error: knear_layer::Error) -> Self {
+        match error {
+            knear_layer::Error::Io(error) => Self::system(error),
+            knear_layer::Error::Table(error) => error.into(),
+            knear_layer::Error::Input(message) => Self::input(message),
+            knear_layer::Error::GeoJson(reason) => knear_geo::Error::GeoJson(reason).into(),
+            knear_layer::Error::Feature { .. } => Self::wrapping(ErrorKind::Input, error),
+        }
+    }
+}

@@ -28,6 +28,16 @@ pub enum Format {
     GeoJson,
     /// `.html`: a map in one page, with the feature `geo`.
     Html,
+    /// `.gpkg`, with the feature `geopackage`.
+    GeoPackage,
+    /// `.geoparquet`: Parquet with a geometry, with the features `geo` and `parquet`.
+    GeoParquet,
+    /// `.shp`, or a `.zip` that holds one, with the feature `geo`.
+    Shapefile,
+    /// `.fgb`, with the feature `flatgeobuf`.
+    FlatGeobuf,
+    /// `.xlsx`: a sheet of an Excel workbook, with the feature `xlsx`.
+    Xlsx,
 }
 
 impl Format {
@@ -44,6 +54,11 @@ impl Format {
         Self::OsmPbf,
         Self::GeoJson,
         Self::Html,
+        Self::GeoPackage,
+        Self::GeoParquet,
+        Self::Shapefile,
+        Self::FlatGeobuf,
+        Self::Xlsx,
     ];
 
     /// The name that `--format` and `--output-format` take.
@@ -53,13 +68,18 @@ impl Format {
             Self::OsmPbf => "pbf",
             Self::GeoJson => "geojson",
             Self::Html => "html",
+            Self::GeoPackage => "gpkg",
+            Self::GeoParquet => "geoparquet",
+            Self::Shapefile => "shp",
+            Self::FlatGeobuf => "fgb",
+            Self::Xlsx => "xlsx",
             _ => self.exchange().map_or("", knear_io::Format::name),
         }
     }
 
     /// Whether a network is read from this format.
     pub fn reads_networks(self) -> bool {
-        !self.is_map()
+        self != Self::Html
     }
 
     /// Whether this build writes a network in this format.
@@ -69,12 +89,37 @@ impl Format {
 
     /// Whether this build writes an answer in this format.
     pub fn writes_answers(self) -> bool {
-        let is_ours = self == Self::Knear || (self.is_map() && cfg!(feature = "geo"));
+        let is_ours = match self {
+            Self::GeoJson | Self::Html => cfg!(feature = "geo"),
+            Self::GeoPackage => cfg!(feature = "geopackage"),
+            Self::GeoParquet => cfg!(all(feature = "geo", feature = "parquet")),
+            _ => self == Self::Knear,
+        };
         self.exchange().map_or(is_ours, knear_io::Format::writes_tables)
     }
 
-    pub(crate) fn is_map(self) -> bool {
-        matches!(self, Self::GeoJson | Self::Html)
+    /// Whether an answer in this format has positions, which a stored table lacks.
+    #[doc(hidden)]
+    pub fn is_map(self) -> bool {
+        matches!(self, Self::GeoJson | Self::Html | Self::GeoPackage | Self::GeoParquet)
+    }
+
+    /// Whether it has rows under columns, one of which may hold geometry.
+    pub(crate) fn is_table(self) -> bool {
+        matches!(self, Self::Csv | Self::Tsv | Self::Parquet | Self::GeoParquet | Self::Xlsx)
+    }
+
+    /// The same format in `knear-layer`, if only that crate reads it.
+    #[cfg(feature = "geo")]
+    pub(crate) fn layer(self) -> Option<knear_layer::Format> {
+        Some(match self {
+            Self::GeoJson => knear_layer::Format::GeoJson,
+            Self::GeoPackage => knear_layer::Format::GeoPackage,
+            Self::Shapefile => knear_layer::Format::Shapefile,
+            Self::FlatGeobuf => knear_layer::Format::FlatGeobuf,
+            Self::Xlsx => knear_layer::Format::Zip,
+            _ => return None,
+        })
     }
 
     /// The same format in `knear-io`, if that crate handles it.
@@ -87,7 +132,7 @@ impl Format {
             Self::MatrixMarket => knear_io::Format::MatrixMarket,
             Self::GraphMl => knear_io::Format::GraphMl,
             Self::Parquet => knear_io::Format::Parquet,
-            Self::Knear | Self::OsmPbf | Self::GeoJson | Self::Html => return None,
+            _ => return None,
         })
     }
 

@@ -2,6 +2,9 @@
 
 mod crs;
 mod draw;
+#[cfg(any(feature = "geopackage", feature = "parquet"))]
+mod features;
+mod layers;
 mod layout;
 mod read;
 mod scene;
@@ -9,8 +12,9 @@ mod snaps;
 mod streets;
 
 pub(crate) use crs::{GivenCrs, settled};
+pub(crate) use layers::{network_of_layer, places_of_layer};
 pub use layout::Layout;
-pub(crate) use read::{points_of_geojson, points_of_table, read_osm, read_tagged};
+pub(crate) use read::{points_of_table, read_osm, read_tagged};
 pub(crate) use scene::Scene;
 pub use snaps::{LeftOut, Snap};
 pub(crate) use streets::Streets;

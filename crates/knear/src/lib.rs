@@ -34,8 +34,9 @@
 //!
 //! | feature | default | adds |
 //! |---|---|---|
-//! | `geo` | yes | OpenStreetMap, points, GeoJSON and the HTML map |
-//! | `graphml`, `parquet` | yes | those formats |
+//! | `geo` | yes | OpenStreetMap, points, lines, GeoJSON, shapefiles and the HTML map |
+//! | `graphml`, `parquet` | yes | those formats; with `geo`, GeoParquet |
+//! | `flatgeobuf`, `geopackage`, `xlsx` | yes | those formats, and `geo` |
 //! | `priority-queue` | no | the heap of that crate, which is under the MPL |
 //! | `serde` | no | serde for the types of [`graph`] and [`engine`] |
 
@@ -51,6 +52,7 @@ mod error;
 mod format;
 #[cfg(feature = "geo")]
 mod geo;
+mod layer_path;
 mod max_distance;
 mod network;
 mod open;
@@ -94,5 +96,6 @@ pub mod bindings {
     pub use {
         crate::geo::Layout,
         knear_geo::{PlacesBuilder, system_of},
+        knear_layer::{Layer, StreetColumns},
     };
 }

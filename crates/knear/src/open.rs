@@ -7,6 +7,8 @@ use knear_io::GraphReader;
 use crate::Format;
 
 mod input;
+#[cfg(feature = "geo")]
+mod layers;
 mod opened;
 mod places;
 mod read;
@@ -31,6 +33,7 @@ pub struct OpenOptions {
     /// The flags given so far, to refuse those that the file has no use for.
     flags: Vec<Hint>,
     pub(crate) weight: Option<String>,
+    reverse_weight: Option<String>,
     undirected: bool,
     nodes: Option<PathBuf>,
     unit: Option<Unit>,
@@ -44,6 +47,12 @@ pub struct OpenOptions {
     pub(crate) profile: crate::Profile,
     #[cfg(feature = "geo")]
     pub(crate) tags: Vec<crate::Tag>,
+    #[cfg(feature = "geo")]
+    pub(crate) tolerance: Option<f64>,
+    #[cfg(feature = "geo")]
+    oneway: Option<String>,
+    #[cfg(feature = "geo")]
+    place_columns: knear_layer::PlaceColumns,
 }
 
 impl OpenOptions {
@@ -69,13 +78,15 @@ impl OpenOptions {
 
     /// `--weight`: names the column or GraphML attribute of the weights; `none` makes every arc
     /// weigh 1. For OpenStreetMap it is `length`, the default, or `time`.
-    pub fn weight(self, column: &str) -> Self {
-        Self { weight: Some(column.into()), ..self.reading(Hint::Weight, |r| r.weight(column)) }
+    pub fn weight(mut self, column: &str) -> Self {
+        self.weight = Some(column.into());
+        self.reading(Hint::Weight, |reader| reader.weight(column))
     }
 
     /// `--reverse-weight`: names the column of the weights from target to source. A negative weight
     /// in either column then means that there is no such arc. `none` ignores `reverse_cost`.
-    pub fn reverse_weight(self, column: &str) -> Self {
+    pub fn reverse_weight(mut self, column: &str) -> Self {
+        self.reverse_weight = Some(column.into());
         self.reading(Hint::ReverseWeight, |reader| reader.reverse_weight(column))
     }
 
@@ -135,6 +146,45 @@ impl OpenOptions {
     pub fn tag(mut self, tag: crate::Tag) -> Self {
         self.tags.push(tag);
         self.flag(Hint::Tag, true)
+    }
+
+    /// `--oneway`: names the column that says which ways each line of a layer runs. Without it, or
+    /// with `none`, all run both ways.
+    #[cfg(feature = "geo")]
+    pub fn oneway(self, column: &str) -> Self {
+        Self { oneway: Some(column.into()), ..self.flag(Hint::Oneway, true) }
+    }
+
+    /// `--tolerance`: sets how many metres apart the points of a layer's lines may be, and still
+    /// join them. The default is 0.1.
+    #[cfg(feature = "geo")]
+    pub fn tolerance(self, metres: f64) -> Self {
+        Self { tolerance: Some(metres), ..self.flag(Hint::Tolerance, true) }
+    }
+
+    /// `--terminal-id`, `--from-id`: names the column of the ids for [`OpenOptions::open_places`].
+    #[cfg(feature = "geo")]
+    pub fn id_column(mut self, column: &str) -> Self {
+        self.place_columns.id = Some(column.into());
+        self
+    }
+
+    /// `--terminal-name`, `--from-name`: names the column of the places' names, likewise.
+    #[cfg(feature = "geo")]
+    pub fn name_column(mut self, column: &str) -> Self {
+        self.place_columns.name = Some(column.into());
+        self
+    }
+
+    /// The columns that were chosen for a layer of lines.
+    #[cfg(feature = "geo")]
+    #[doc(hidden)]
+    pub fn street_columns(&self) -> knear_layer::StreetColumns {
+        knear_layer::StreetColumns {
+            weight: self.weight.clone(),
+            reverse_weight: self.reverse_weight.clone(),
+            oneway: self.oneway.clone().or(self.undirected.then(|| "none".into())),
+        }
     }
 
     fn reading(mut self, flag: Hint, set: impl FnOnce(GraphReader) -> GraphReader) -> Self {

@@ -6,6 +6,7 @@ use knear_engine::Progress;
 use knear_io::{Output, watcher::Watcher};
 use same_file::Handle;
 
+use crate::layer_path::split_layer;
 use crate::{Error, Format, Network, Request};
 
 /// How to write a file. Making the [`Destination`] first finds a bad path before any work is done.
@@ -67,7 +68,7 @@ impl SaveOptions {
 
     /// Refuses to replace this file, under whatever name. `-` is standard input.
     pub fn protect_input(mut self, input: impl Into<PathBuf>) -> Self {
-        self.kept.push(input.into());
+        self.kept.push(split_layer(&input.into()).0.into());
         self
     }
 

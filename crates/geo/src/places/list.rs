@@ -7,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::Warning;
 use crate::area::Area;
 use crate::space::{Space, between};
+use crate::system::system_of;
 
 /// How many ids a warning names.
 const EXAMPLES: usize = 3;
@@ -105,11 +106,12 @@ impl Places {
         named.join(", ") + if ids.next().is_some() { ", ..." } else { "" }
     }
 
-    /// The same places, in the system `crs` if they name none and can be in it.
+    /// The same places, in the system `crs` if they name none that is understood, and can be in it.
     #[doc(hidden)]
     #[must_use]
     pub fn or_in(&self, system: CoordinateSystem, crs: &str) -> Self {
-        match self.crs.is_none() && self.system.is_none_or(|own| own == system) {
+        let is_open = self.crs().is_none_or(|own| system_of(own).is_err());
+        match is_open && self.system.is_none_or(|own| own == system) {
             true => self.in_system(system, Some(crs)),
             false => self.clone(),
         }

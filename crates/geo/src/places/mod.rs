@@ -1,7 +1,7 @@
 //! Things with a position and no vertex: shops, homes, parks.
 
 mod builder;
-mod geojson;
+mod layer;
 mod list;
 
 pub use builder::PlacesBuilder;

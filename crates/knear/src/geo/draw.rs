@@ -102,6 +102,11 @@ impl Answer {
 }
 
 impl Scene {
+    pub(super) fn is_from_openstreetmap(&self) -> bool {
+        let places = self.request.terminals.as_ref();
+        self.network.source.openstreetmap || places.is_some_and(|it| it.are_tagged)
+    }
+
     /// GeoJSON of the rows of `vertices`, or else of all.
     fn write_vertices<W: Distance>(
         &self,
@@ -124,7 +129,7 @@ impl Scene {
         write: impl FnOnce(Map<W>) -> Result<T, knear_geo::Error>,
     ) -> Result<T, Error> {
         let places = self.request.terminals.as_ref();
-        let is_osm = self.network.source.openstreetmap || places.is_some_and(|it| it.are_tagged);
+        let is_osm = self.is_from_openstreetmap();
         let listed = self.request.terminal_entrances();
         let terminals = listed.map(|entrances| (Entrances::terminals(entrances), entrances.ids()));
         let mut map = map.direction(self.request.direction).with_openstreetmap_credit(is_osm);

@@ -4,7 +4,6 @@ use std::io::{Read, Seek};
 
 use knear_geo::{Metric, OsmReader, PlacesBuilder, Tag};
 use knear_graph::{CoordinateSystem, Id};
-use knear_io::Input;
 
 use super::crs::GivenCrs;
 use crate::places::Kind;
@@ -43,7 +42,7 @@ impl Places {
         Ok(Self::of_points(layer.build()?))
     }
 
-    fn of_points(points: knear_geo::Places) -> Self {
+    pub(super) fn of_points(points: knear_geo::Places) -> Self {
         let warnings =
             points.warnings().iter().map(|it| Warning::new(WarningKind::Input, it.message()));
         Self { warnings: warnings.collect(), ..Self::new(Kind::Points(points)) }
@@ -54,13 +53,6 @@ pub(crate) fn points_of_table(table: &knear_io::Points, name: &str) -> Result<Pl
     let points = table.as_slice().iter();
     let points = points.map(|point| (table.ids().id(point.id()), point.name(), point.position()));
     Ok(Places::points(table.system(), points)?.labeled(name))
-}
-
-pub(crate) fn points_of_geojson(input: Input, name: &str) -> Result<Places, Error> {
-    let (text, warnings) = input.into_text()?;
-    let mut places = Places::of_points(knear_geo::Places::from_geojson(&text)?).labeled(name);
-    places.warnings.extend(Warning::all(WarningKind::Input, &warnings));
-    Ok(places)
 }
 
 pub(crate) fn read_osm(

@@ -3,19 +3,23 @@
 use std::path::Path;
 
 use knear_graph::{Ids, message, message::Hint};
-use knear_io::{Input, Locations};
+use knear_io::{Input, Locations, Report};
+#[cfg(feature = "geo")]
+use knear_layer::{Content, PlaceTable, Purpose};
 
 use super::input::own_format;
 #[cfg(not(feature = "geo"))]
-use super::input::{without_geo as points_of_geojson, without_geo as points_of_table};
+use super::input::without_geo as points_of_table;
 use crate::entrances::Entrances;
 #[cfg(feature = "geo")]
-use crate::geo::{points_of_geojson, points_of_table};
+use crate::geo::{places_of_layer, points_of_table};
+use crate::layer_path::shown_name;
 use crate::{Error, Format, Network, OpenOptions, Places, Warning, WarningKind};
 
 impl Places {
     /// Reads one vertex id a line; a table with `vertex` and optionally `id` and `offset`; a table
-    /// with `lon` and `lat`, or `x` and `y`; or GeoJSON. `-` is standard input.
+    /// with `lon` and `lat`, `x` and `y`, or a geometry; or a layer of any GIS format. `-` is
+    /// standard input, and `FILE:LAYER` picks a layer or a sheet.
     pub fn open(network: &Network, path: impl AsRef<Path>) -> Result<Self, Error> {
         OpenOptions::new().open_places(network, path.as_ref())
     }
@@ -32,23 +36,33 @@ impl Places {
 }
 
 impl OpenOptions {
-    /// [`Places::open`], with these options' progress.
-    #[doc(hidden)]
+    /// [`Places::open`], with these options' id and name columns, and their progress.
     pub fn open_places(&self, network: &Network, path: &Path) -> Result<Places, Error> {
-        let input = self.input(path)?;
-        let name = input.name().to_owned();
-        let places = match own_format(&input) {
-            None => read_table(input, network.ids(), &name),
-            Some(Format::GeoJson) => points_of_geojson(input, &name),
-            Some(Format::OsmPbf) => Err(Error::usage(message!(
-                "an extract gives terminals only by their tags; ",
-                Hint::AddTag
-            ))),
-            Some(format) => Err(Error::input(format!(
-                "places cannot be read from a .{format} file; give vertex ids, a table or GeoJSON"
-            ))),
+        let name = shown_name(path);
+        self.read_places(path, network.ids(), &name).map_err(|error| error.in_file(&name))
+    }
+
+    #[cfg(feature = "geo")]
+    fn read_places(&self, path: &Path, vertex_ids: &Ids, name: &str) -> Result<Places, Error> {
+        let purpose = Purpose::Places(&self.place_columns);
+        let table = match self.content(path, purpose)? {
+            Content::Layer(layer) => PlaceTable::Layer(layer),
+            Content::Other(input) => {
+                self.request(purpose, None).read_place_table(as_table(input)?, vertex_ids)?
+            }
         };
-        places.map_err(|error| error.in_file(&name))
+        match table {
+            PlaceTable::Layer(layer) => places_of_layer(layer, &self.place_columns, name),
+            PlaceTable::Plain(table) => {
+                at_locations(table.into_locations(vertex_ids)?, vertex_ids, name)
+            }
+        }
+    }
+
+    #[cfg(not(feature = "geo"))]
+    fn read_places(&self, path: &Path, vertex_ids: &Ids, name: &str) -> Result<Places, Error> {
+        let input = as_table(self.input(path)?)?;
+        at_locations(knear_io::read_locations(input, vertex_ids)?, vertex_ids, name)
     }
 
     /// [`Places::open_tagged`], with these options' tags, threads and progress.
@@ -72,8 +86,27 @@ impl OpenOptions {
     }
 }
 
-fn read_table(input: Input, vertex_ids: &Ids, name: &str) -> Result<Places, Error> {
-    let (locations, report) = knear_io::read_locations(input, vertex_ids)?;
+/// `input`, unless its format is not that of a table.
+fn as_table(input: Input) -> Result<Input, Error> {
+    match own_format(&input) {
+        Some(Format::OsmPbf) => Err(Error::usage(message!(
+            "an extract gives terminals only by their tags; ",
+            Hint::AddTag
+        ))),
+        Some(format @ (Format::Knear | Format::Html)) => Err(Error::input(format!(
+            "places cannot be read from a .{format} file; give vertex ids, a table or a layer"
+        ))),
+        #[cfg(not(feature = "geo"))]
+        Some(format) if format != Format::GeoParquet => super::input::without_geo(input, ""),
+        _ => Ok(input),
+    }
+}
+
+fn at_locations(
+    (locations, report): (Locations, Report),
+    vertex_ids: &Ids,
+    name: &str,
+) -> Result<Places, Error> {
     let mut places = match locations {
         Locations::Vertices(vertices) => {
             let vertices = vertices.into_iter().map(|vertex| (vertex, 0.into()));

@@ -4,13 +4,17 @@ use std::{io::Cursor, path::Path};
 
 use knear_graph::{Coordinates, message, message::Hint};
 use knear_io::{Input, watcher::Watcher};
+#[cfg(feature = "geo")]
+use knear_layer::{Content, Layer};
 use knear_store::Stored;
 
 use super::input::{own_format, seekable};
+use crate::layer_path::shown_name;
 use crate::{Answer, Error, Format, Network, OpenOptions, Opened, Warning, WarningKind};
 
 const GRAPH_FLAGS: [Hint; 3] = [Hint::Undirected, Hint::Nodes, Hint::Unit];
 const TABLE_FLAGS: [Hint; 4] = [Hint::Source, Hint::Target, Hint::ReverseWeight, Hint::NoHeader];
+const LINE_FLAGS: [Hint; 2] = [Hint::Oneway, Hint::Tolerance];
 const OSM_FLAGS: [Hint; 3] = [Hint::Profile, Hint::Tag, Hint::NoFerries];
 
 /// What a graph's file says of its coordinates.
@@ -22,13 +26,14 @@ enum Stated {
     Kind,
     /// As much as was known when the file was written.
     Settled,
-    Wgs84,
+    /// All there is to say: WGS 84, or the system that lines were measured in.
+    Everything,
 }
 
 impl Stated {
     /// Whether the system of `coordinates` is still to be given or checked.
     fn leaves_open(self, coordinates: &Coordinates) -> bool {
-        self != Self::Wgs84 && (self != Self::Settled || coordinates.crs().is_none())
+        self != Self::Everything && (self != Self::Settled || coordinates.crs().is_none())
     }
 }
 
@@ -57,7 +62,7 @@ impl Answer {
 }
 
 impl OpenOptions {
-    /// Opens a network, gzipped or not. `-` is standard input.
+    /// Opens a network, gzipped or not. `-` is standard input, and `FILE:LAYER` picks a layer.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
         self.open_as(path.as_ref(), Opened::into_network)
     }
@@ -76,26 +81,48 @@ impl OpenOptions {
     fn open_as<T>(&self, path: &Path, narrow: fn(Opened) -> Result<T, Error>) -> Result<T, Error> {
         #[cfg(feature = "geo")]
         self.given_crs()?;
-        let input = self.input(path)?;
-        let name = input.name().to_owned();
-        self.read(input, path).and_then(narrow).map_err(|error| error.in_file(&name))
+        let name = shown_name(path);
+        #[cfg(feature = "geo")]
+        let opened = self.network_content(path).and_then(|content| match content {
+            Content::Layer(layer) => self.network_of_layer(layer, Some(&name)).map(Opened::Network),
+            Content::Other(input) => self.read(input, path),
+        });
+        #[cfg(not(feature = "geo"))]
+        let opened = self.input(path).and_then(|input| self.read(input, path));
+        opened.and_then(narrow).map_err(|error| error.in_file(&name))
+    }
+
+    /// The network of a layer of lines, from the file `name` if there is one.
+    #[cfg(feature = "geo")]
+    #[doc(hidden)]
+    pub fn network_of_layer(&self, layer: Layer, name: Option<&str>) -> Result<Network, Error> {
+        self.refuse_flags("a layer of lines", |flag| {
+            OSM_FLAGS.contains(&flag)
+                || [Hint::Source, Hint::Target, Hint::NoHeader, Hint::Nodes].contains(&flag)
+        })?;
+        let network = crate::geo::network_of_layer(layer, self, self.given_crs()?, name)?;
+        self.complete(network, Stated::Everything)
     }
 
     fn read(&self, input: Input, path: &Path) -> Result<Opened, Error> {
+        self.refuse_flags("a graph that is not a layer of lines", |flag| {
+            LINE_FLAGS.contains(&flag)
+        })?;
         let (network, stated) = match self.format.or_else(|| own_format(&input)) {
             Some(Format::Knear) => match self.read_stored(input, path)? {
                 Opened::Network(network) => (network, Stated::Settled),
                 answer => return Ok(answer),
             },
-            Some(Format::OsmPbf) => (self.read_osm(input, path)?, Stated::Wgs84),
-            Some(format) if format.is_map() => {
-                return Err(Error::input(message!(
-                    "a graph cannot be read from JSON or HTML; give an edge table, GraphML or an \
-                     .osm.pbf file as the graph, and points as ",
-                    Hint::Terminals,
-                    " or ",
-                    Hint::Origins
-                )));
+            Some(Format::OsmPbf) => (self.read_osm(input, path)?, Stated::Everything),
+            Some(Format::Html) => {
+                return Err(Error::input(
+                    "a graph cannot be read from HTML; give an edge table, a layer of lines, \
+                     GraphML or an .osm.pbf file",
+                ));
+            }
+            #[cfg(not(feature = "geo"))]
+            Some(format) if format.exchange().is_none() && format != Format::GeoParquet => {
+                return super::input::without_geo(input, "");
             }
             format => self.read_exchange(input, format.and_then(Format::exchange))?,
         };
