@@ -8,6 +8,7 @@ mod answer;
 mod arcs;
 mod attributes;
 mod columns;
+mod lines;
 mod messages;
 mod network;
 mod options;

@@ -10,7 +10,7 @@ use crate::columns::{IdColumn, NumberColumn, ids_to_python};
 use crate::messages::{Failure, warn};
 use crate::options::{Reading, Writing, parse_unit, unit_name};
 use crate::wait::{self, interruptibly};
-use crate::{arcs, positions::Positions, streets};
+use crate::{arcs, lines::Lines, positions::Positions, streets};
 
 #[pyclass(frozen, module = "knear._native")]
 pub(crate) struct Network(pub(crate) knear::Network);
@@ -29,6 +29,20 @@ impl Network {
             py,
             interruptibly(py, watcher, move |it| options.progress(it).open(path))?,
         )
+    }
+
+    #[staticmethod]
+    fn from_lines(py: Python, lines: Lines, reading: Reading) -> PyResult<Self> {
+        let (options, layer) = (reading.options()?, py.detach(|| lines.layer())?);
+        let join = move |it| options.progress(it).network_of_layer(layer, None);
+        Self::with_warnings(py, interruptibly(py, None, join)?)
+    }
+
+    /// The positions among `names` of the columns that `from_lines` reads.
+    #[staticmethod]
+    fn line_columns(names: Vec<String>, reading: Reading) -> Result<Vec<usize>, Failure> {
+        let columns = reading.options()?.street_columns();
+        Ok((0..names.len()).filter(|&at| columns.needs(&names[at])).collect())
     }
 
     #[staticmethod]

@@ -18,6 +18,8 @@ pub(crate) struct Reading {
     target: Option<String>,
     weight: Option<String>,
     reverse_weight: Option<String>,
+    oneway: Option<String>,
+    tolerance: Option<f64>,
     header: bool,
     undirected: bool,
     nodes: Option<PathBuf>,
@@ -36,6 +38,8 @@ impl Reading {
             .given(self.target.as_deref(), OpenOptions::target)
             .given(self.weight.as_deref(), OpenOptions::weight)
             .given(self.reverse_weight.as_deref(), OpenOptions::reverse_weight)
+            .given(self.oneway.as_deref(), OpenOptions::oneway)
+            .given(self.tolerance, OpenOptions::tolerance)
             .headerless(!self.header)
             .undirected(self.undirected)
             .given(self.nodes, OpenOptions::nodes)

@@ -10,7 +10,7 @@ use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 
 use crate::columns::{IdColumn, NumberColumn};
 use crate::messages::{Failure, warn};
-use crate::{network::Network, positions::Positions, wait::interruptibly};
+use crate::{network::Network, options::Given, positions::Positions, wait::interruptibly};
 
 #[pyclass(frozen, module = "knear._native")]
 pub(crate) struct Places(pub(crate) knear::Places);
@@ -18,9 +18,18 @@ pub(crate) struct Places(pub(crate) knear::Places);
 #[pymethods]
 impl Places {
     #[staticmethod]
-    fn open(py: Python, network: &Network, path: PathBuf) -> PyResult<Self> {
+    fn open(
+        py: Python,
+        network: &Network,
+        path: PathBuf,
+        id: Option<String>,
+        name: Option<String>,
+    ) -> PyResult<Self> {
         let network = network.0.clone();
-        Self::read(py, move |options| options.open_places(&network, &path))
+        Self::read(py, move |options| {
+            let options = options.given(id.as_deref(), OpenOptions::id_column);
+            options.given(name.as_deref(), OpenOptions::name_column).open_places(&network, &path)
+        })
     }
 
     #[staticmethod]

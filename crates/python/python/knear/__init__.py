@@ -19,7 +19,7 @@ from ._errors import (
 from ._graph import Graph
 from ._native import VERSION as __version__
 from ._nearest import nearest
-from ._places import Tags
+from ._places import PlaceFile, Tags
 from ._result import LeftOut, Result
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "LeftOut",
     "LeftOutWarning",
     "OutOfMemoryError",
+    "PlaceFile",
     "Result",
     "Tags",
     "UnknownIdError",

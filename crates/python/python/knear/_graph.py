@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import _native, _networkx, _scipy
+from . import _lines, _native, _networkx, _scipy
 from ._arguments import Watcher, count, distance_text, thread_count, watching, whole
 from ._columns import Array, as_array, check_lengths, id_column, line_column, number_column
 from ._errors import InputError, KnearWarning, UsageError, warn
@@ -24,8 +24,8 @@ _STREET_TAGS = _native.Attributes.street_tags()
 class Graph:
     """A directed graph with weights of zero or more, under the user's own ids.
 
-    Make one with `from_edges`, `from_scipy`, `from_networkx` or `open`. It holds a copy of the
-    data, can be pickled, and can be asked from several threads at once.
+    Make one with `from_edges`, `from_scipy`, `from_networkx`, `from_lines` or `open`. It holds a
+    copy of the data, can be pickled, and can be asked from several threads at once.
     """
 
     _network: _native.Network
@@ -150,6 +150,41 @@ class Graph:
         return converted._located(nodes, positions) if positions else converted
 
     @classmethod
+    def from_lines(
+        cls,
+        lines: Any,
+        weight: str | None = None,
+        *,
+        reverse_weight: str | None = None,
+        oneway: str | None = None,
+        tolerance: float | None = None,
+        unit: Literal["metres", "meters", "seconds"] | None = None,
+        crs: Any = None,
+    ) -> Graph:
+        """The streets of a GeoDataFrame or GeoSeries, joined where they share a point.
+
+        A line weighs its metres on the ground, unless `weight` names a column. It runs both ways,
+        unless the column `oneway` or `reverse_weight` says otherwise. Points within `tolerance`
+        metres, 0.1 by default, are one. `crs` is the coordinate system of lines that state none.
+        Vertices are numbered from 1, in the order of x and then y.
+        """
+        reading = {
+            **dict.fromkeys(["profile", "format", "source", "target", "nodes"]),
+            "weight": weight,
+            "reverse_weight": reverse_weight,
+            "oneway": oneway,
+            "tolerance": tolerance,
+            "unit": unit,
+            "crs": crs_text(crs),
+            "undirected": False,
+            "header": True,
+            "ferries": True,
+            "threads": 0,
+        }
+        network = _native.Network.from_lines(_lines.layer(lines, reading), reading)
+        return cls._wrap(network, Labels())
+
+    @classmethod
     def open(
         cls,
         path: str | os.PathLike[str],
@@ -168,11 +203,14 @@ class Graph:
         crs: Any = None,
         ferries: bool = True,
         progress: bool | Watcher = False,
+        oneway: str | None = None,
+        tolerance: float | None = None,
     ) -> Graph:
-        """Reads an edge table, DIMACS, Matrix Market, GraphML, `.osm.pbf` or `.knear` file.
+        """Reads an edge table, a layer of lines, DIMACS, Matrix Market, GraphML, OSM or `.knear`.
 
         The options are the command's flags of the same names; `header=False` is `--no-header`.
         For OpenStreetMap, `weight` is `"length"` or `"time"`. `progress` is as for `nearest`.
+        `path` may end in `:LAYER`.
         """
         reading = {
             "weight": weight,
@@ -182,6 +220,8 @@ class Graph:
             "source": source,
             "target": target,
             "reverse_weight": reverse_weight,
+            "oneway": oneway,
+            "tolerance": tolerance,
             "header": bool(header),
             "nodes": nodes,
             "unit": unit,

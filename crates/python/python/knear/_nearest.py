@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from ._errors import UsageError
 from ._graph import Graph
+from ._lines import is_layer
 from ._places import is_positional_mask
 from ._result import Result
 
@@ -31,11 +32,12 @@ def nearest(
     `Graph.nearest` also takes a snapping distance, a CRS and a progress display.
 
     Args:
-        graph: A SciPy sparse matrix or array, a NetworkX or OSMnx graph, a path, or a `Graph`.
+        graph: A SciPy sparse matrix or array, a NetworkX or OSMnx graph, a GeoDataFrame of lines,
+            a path, or a `Graph`.
         k: How many neighbors each row lists, in order of (distance, id).
         terminals: What rows list, in place of all vertices: vertex ids; a boolean mask over
             `Graph.ids`; a table with `vertex` and optionally `id` and `offset`; a table of
-            points; `Tags`; or the path of a file.
+            points; `Tags`; a `PlaceFile`; or the path of a file.
         direction: `"outbound"` measures from the row's vertex to its neighbor, `"inbound"` from
             the neighbor to it.
         exclude_self: Keeps each vertex or place out of its own row, where it would stand at distance 0.
@@ -45,7 +47,7 @@ def nearest(
         threads: How many threads to use; one for each core by default.
         origins: What has rows, in place of all vertices; in any form that `terminals` takes.
         weight: For NetworkX, the edges' attribute or a function of `(u, v, data)`; for a file, what
-            `Graph.open` takes.
+            `Graph.open` takes; for lines, a column.
         unit: What the weights measure. With it, the walk from a point to its street counts.
         order: `"given"` puts rows and neighbors in the order of `origins` and `terminals`, or of a
             NetworkX graph's nodes, with repeats. `"id"` is the default, without its warnings.
@@ -82,7 +84,9 @@ def _as_graph(graph: Any, weight: Any, threads: int | None) -> Graph:
         if weight is not None:
             raise UsageError("this graph has only one weight for each arc; leave out weight")
         return graph if isinstance(graph, Graph) else Graph.from_scipy(graph)
+    if is_layer(graph):
+        return Graph.from_lines(graph, weight)
     raise TypeError(
         f"{type(graph).__name__} is not a graph; give a SciPy sparse matrix, a NetworkX graph, a "
-        "path, or knear.Graph.from_edges(source, target, weight)"
+        "GeoDataFrame of lines, a path, or knear.Graph.from_edges(source, target, weight)"
     )

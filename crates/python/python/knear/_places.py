@@ -45,6 +45,21 @@ class Tags:
         return f"Tags({', '.join([*map(repr, self._tags), *extract])})"
 
 
+class PlaceFile:
+    """The places in a file, with the columns of their ids and their names.
+
+    A bare path will do where those have their usual names. `path` may end in `:LAYER`.
+    """
+
+    def __init__(
+        self, path: str | os.PathLike[str], *, id: str | None = None, name: str | None = None
+    ) -> None:
+        self._path, self._id, self._name = path, id, name
+
+    def __repr__(self) -> str:
+        return f"PlaceFile({self._path!r}, id={self._id!r}, name={self._name!r})"
+
+
 def _spelled(tag: Any) -> Iterator[str]:
     if not isinstance(tag, Mapping):
         yield tag
@@ -87,7 +102,9 @@ class PlaceReader(NamedTuple):
         if isinstance(given, Tags):
             return self._tagged(given)
         if isinstance(given, str | os.PathLike):
-            opened = _native.Places.open(self.network, given)
+            given = PlaceFile(given)
+        if isinstance(given, PlaceFile):
+            opened = _native.Places.open(self.network, given._path, given._id, given._name)
             return Places(opened, self.labels if opened.are_vertices else Labels())
         if isinstance(given, np.ndarray) and given.ndim == 2:
             given = list(map(tuple, given.tolist()))

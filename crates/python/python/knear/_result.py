@@ -176,7 +176,10 @@ class Result:
     def save(
         self, path: str | os.PathLike[str], *, format: str | None = None, formula_guard: bool = True
     ) -> None:
-        """Writes a `.csv`, `.tsv`, `.parquet`, `.mtx`, `.knear`, `.geojson` or `.html` file.
+        """Writes the format that the extension names.
+
+        Those are `.csv`, `.tsv`, `.parquet`, `.mtx` and `.knear`, and with positions `.geojson`,
+        `.gpkg`, `.geoparquet` and `.html`.
 
         Files hold each id once, in id order. In CSV and TSV, an id that a spreadsheet would run as
         a formula gets a leading apostrophe, unless `formula_guard` is off.
