@@ -20,8 +20,8 @@ const NATURAL: [Parameter; 5] = [
 const CONIC: [Parameter; 6] = [
     (8821, "Latitude of false origin", "lat_0"),
     (8822, "Longitude of false origin", "lon_0"),
-    (8823, "Latitude of 1st standard parallel", "lat_2"),
-    (8824, "Latitude of 2nd standard parallel", "lat_1"),
+    (8823, "Latitude of 1st standard parallel", "first parallel"),
+    (8824, "Latitude of 2nd standard parallel", "second parallel"),
     (8826, "Easting at false origin", "x_0"),
     (8827, "Northing at false origin", "y_0"),
 ];
@@ -78,10 +78,14 @@ pub fn to_projjson(text: &str) -> Option<Value> {
         ]},
     });
     identify(&mut system, datum.geographic_code);
+    identify(&mut system["datum"], datum.geographic_code.and_then(datum_code));
     match &frame.projection {
         Some(projection) => {
             // The built-in definitions state their axes only where easting is first.
-            let is_northing_first = definition.is_some_and(|wkt| !wkt.contains(",EAST],AXIS["));
+            let is_northing_first = match definition {
+                Some(wkt) => !wkt.contains(",EAST],AXIS["),
+                None => text.rfind(",north").zip(text.rfind(",east")).is_some_and(|(n, e)| n < e),
+            };
             system = json!({
                 "type": "ProjectedCRS",
                 "name": name,
@@ -95,6 +99,12 @@ pub fn to_projjson(text: &str) -> Option<Value> {
     }
     identify(&mut system, epsg);
     Some(system)
+}
+
+/// PROJ finds a datum's shifts by this where it spells the name otherwise.
+fn datum_code(geographic: u32) -> Option<u32> {
+    let (datum, _) = catalog::text(geographic)?.split_once("\"]],PRIMEM")?;
+    datum.rsplit('"').next()?.parse().ok()
 }
 
 fn identify(object: &mut Value, code: Option<u32>) {
@@ -121,10 +131,16 @@ fn plane(metres: f64, is_northing_first: bool) -> Value {
 }
 
 fn conversion(projection: &Projection) -> Option<Value> {
-    let value = |key: &str| match key {
+    // Either order is the same projection. EPSG's is mostly this one.
+    let [first, second] =
+        if projection.method == "aea" { ["lat_1", "lat_2"] } else { ["lat_2", "lat_1"] };
+    let stated = |key| projection.parameters.get(key).copied();
+    let value = |key| match key {
+        "first parallel" => stated(first).unwrap_or(0.0),
+        "second parallel" => stated(second).unwrap_or(0.0),
         "right angle" => 90.0,
-        "k_0" => projection.parameters.get(key).copied().unwrap_or(1.0),
-        _ => projection.parameters.get(key).copied().unwrap_or(0.0),
+        "k_0" => stated(key).unwrap_or(1.0),
+        _ => stated(key).unwrap_or(0.0),
     };
     let is_tangent = value("lat_1") == value("lat_2") && value("lat_1") == value("lat_0");
     let unscaled = &NATURAL[..4];

@@ -35,9 +35,10 @@ impl Error {
 
     /// The error of a stream that may end early or fail its checksum.
     pub(crate) fn reading(what: &str, error: io::Error) -> Self {
-        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof, Unsupported};
         match error.kind() {
             InvalidData | InvalidInput | UnexpectedEof => Self::damaged(what, error),
+            Unsupported => Self::input(format!("{error}; unpack the archive first")),
             _ => Self::Io(error),
         }
     }

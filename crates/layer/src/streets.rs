@@ -1,6 +1,6 @@
 //! The lines of a layer as streets: what each costs, which ways it runs, and who may join it.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use knear_graph::message::{Hint, Message};
 use knear_graph::streets::Joining;
@@ -176,7 +176,7 @@ impl Costs {
         let refuse = |column: usize, advice: &str| {
             format!("has {} in {}; {advice}", quoted(cell(column)), quoted(&layer.names[column]))
         };
-        let stated = |column| match cell(column).parse() {
+        let stated = |column| match with_point(cell(column)).parse() {
             Ok(weight) => Ok(Cost::Stated(weight)),
             // As in pgRouting.
             Err(WeightError::Negative(_)) if self.weights[1].is_some() => Ok(Cost::Closed),
@@ -192,6 +192,16 @@ impl Costs {
             )
         })?;
         Ok([0, 1].map(|way| if open[way] { costs[way] } else { Cost::Closed }))
+    }
+}
+
+/// A number with a point for its decimal comma, unless that could set off thousands.
+fn with_point(cell: &str) -> Cow<'_, str> {
+    match cell.split_once(',') {
+        Some((whole, fraction)) if fraction.len() != 3 || whole == "0" => {
+            format!("{whole}.{fraction}").into()
+        }
+        _ => cell.into(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod errors;
 mod help;
+mod layers;
 mod outputs;
 mod places;
 mod run;

@@ -4,5 +4,6 @@ mod bad_input;
 mod caveats;
 mod common;
 mod points;
+mod projjson;
 mod scale;
 mod spellings;

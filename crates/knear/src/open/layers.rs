@@ -13,6 +13,9 @@ use super::input::own_format;
 use crate::layer_path::split_layer;
 use crate::{Error, Format, OpenOptions};
 
+/// The most that [`Input::head`] shows.
+const HEAD_BYTES: usize = 64 << 10;
+
 impl OpenOptions {
     pub(super) fn request<'a>(&self, purpose: Purpose<'a>, layer: Option<&'a str>) -> Request<'a> {
         Request { purpose, layer, watcher: self.watcher() }
@@ -64,7 +67,9 @@ impl OpenOptions {
         if !input.head().starts_with(b"PAR1") {
             // Whole lines are needed, and one geometry may be longer than the head.
             let mut head = input.head_text();
-            head.truncate(head.rfind(['\n', '\r']).map_or(0, |end| end + 1));
+            if input.head().len() >= HEAD_BYTES {
+                head.truncate(end_of_rows(&head));
+            }
             let is_worth_trying = mentions_geometry(head.as_bytes());
             let trial = is_worth_trying.then(|| Input::from_reader(name, Cursor::new(head)));
             return Ok((input, trial.transpose()?));
@@ -79,6 +84,18 @@ impl OpenOptions {
         let again = || Input::from_reader(&name, Cursor::new(Arc::clone(&bytes)));
         Ok((again()?, Some(again()?)))
     }
+}
+
+/// Where the last line ends that does not end inside quotes.
+fn end_of_rows(text: &str) -> usize {
+    let (mut end, mut is_quoted) = (0, false);
+    for (at, byte) in text.bytes().enumerate() {
+        is_quoted ^= byte == b'"';
+        if !is_quoted && matches!(byte, b'\n' | b'\r') {
+            end = at + 1;
+        }
+    }
+    end
 }
 
 /// Whether `input` is the file at `path` as it stands, and not unpacked from it.

@@ -94,7 +94,7 @@ fn as_table(input: Input) -> Result<Input, Error> {
             Hint::AddTag
         ))),
         Some(format @ (Format::Knear | Format::Html)) => Err(Error::input(format!(
-            "places cannot be read from a .{format} file; give vertex ids, a table or a layer"
+            "places cannot be read from a .{format} file; give vertex ids, a table or GeoJSON"
         ))),
         #[cfg(not(feature = "geo"))]
         Some(format) if format != Format::GeoParquet => super::input::without_geo(input, ""),

@@ -105,9 +105,6 @@ impl OpenOptions {
     }
 
     fn read(&self, input: Input, path: &Path) -> Result<Opened, Error> {
-        self.refuse_flags("a graph that is not a layer of lines", |flag| {
-            LINE_FLAGS.contains(&flag)
-        })?;
         let (network, stated) = match self.format.or_else(|| own_format(&input)) {
             Some(Format::Knear) => match self.read_stored(input, path)? {
                 Opened::Network(network) => (network, Stated::Settled),
@@ -126,6 +123,10 @@ impl OpenOptions {
             }
             format => self.read_exchange(input, format.and_then(Format::exchange))?,
         };
+        // Only now, since a table that cannot be read may have been one of lines.
+        self.refuse_flags("a graph that is not a layer of lines", |flag| {
+            LINE_FLAGS.contains(&flag)
+        })?;
         self.complete(network, stated).map(Opened::Network)
     }
 

@@ -1,5 +1,9 @@
 //! The front door as a Rust or Python caller uses it. The command's tests cover files and flags.
 
+#[cfg(all(feature = "flatgeobuf", feature = "geopackage", feature = "parquet", feature = "xlsx"))]
+mod layers;
+#[cfg(feature = "geo")]
+mod lines;
 mod oracle;
 #[cfg(feature = "geo")]
 mod points;

@@ -1,19 +1,19 @@
 //! The stops of a GTFS feed, whose table also lists stations, their doors and their corridors.
 
-use knear_graph::message::{Hint, Message};
+use knear_graph::message::Message;
 use knear_io::{Table, geometry::Geometry};
 
 use super::request::Request;
 use crate::error::quoted;
-use crate::layer::find_column;
 use crate::{Error, Layer};
 
-const COLUMNS: [&str; 3] = ["location_type", "stop_lon", "stop_lat"];
+const COLUMNS: [&str; 3] = ["locationtype", "stoplon", "stoplat"];
 
 /// The columns of the kind and the position, if `table` has them. One with no kinds is like any
 /// other table of points.
 pub(super) fn columns(table: &Table) -> Option<[usize; 3]> {
-    let [kind, x, y] = COLUMNS.map(|name| find_column(table.names(), name, Hint::Format).ok());
+    let plain = |name: &String| name.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+    let [kind, x, y] = COLUMNS.map(|own| table.names().iter().position(|name| plain(name) == own));
     Some([kind?, x?, y?])
 }
 
@@ -49,5 +49,8 @@ pub(super) fn read(table: Table, own: [usize; 3], request: &Request) -> Result<L
 
 fn degrees(cell: &str, limit: f64) -> Result<f64, Message> {
     let value = cell.replace(',', ".").parse().ok().filter(|value: &f64| value.abs() <= limit);
-    value.ok_or_else(|| format!("{} is not degrees between ±{limit}", quoted(cell)).into())
+    value.ok_or_else(|| {
+        format!("{} is not degrees between ±{limit}; correct or remove the stop", quoted(cell))
+            .into()
+    })
 }

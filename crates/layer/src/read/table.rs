@@ -45,8 +45,23 @@ impl Request<'_> {
     /// Whether a table has a geometry column, and none for the ends of edges. The start of a text
     /// is enough to tell.
     pub fn is_table_of_lines(input: Input) -> bool {
-        let table = Table::of_lines(input).ok().flatten();
-        table.is_some_and(|table| !matches!(geometry_column(&table, true), Ok(None)))
+        let Ok(Some(table)) = Table::of_lines(input) else { return false };
+        let column = match geometry_column(&table, true) {
+            Ok(Some(column)) => column,
+            Ok(None) => return false,
+            Err(_) => return true,
+        };
+        // In a list of edges between words, a vertex may be called `geometry`.
+        let mut is_geometry = true;
+        let _stopped = table.for_each(&[column], |cells| match parse(cells[0]) {
+            Ok(geometry) if geometry == Geometry::default() => Ok(()),
+            outcome => {
+                is_geometry =
+                    outcome.is_ok() || cells[0].contains('(') || cells[0].starts_with("01");
+                Err(Message::default())
+            }
+        });
+        is_geometry
     }
 
     /// Reads a table of lines.
