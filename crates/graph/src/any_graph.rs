@@ -1,5 +1,5 @@
 use crate::builder::{assemble, check_vertex_count};
-use crate::{Error, Graph, Number, Vertex, Weight};
+use crate::{Error, Graph, Number, OutOfMemory, Vertex, Weight, memory};
 
 /// A graph whose weight type is known only at run time.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +24,7 @@ impl AnyGraph {
             if vertex as usize >= vertex_count {
                 return Err(Error::UnknownVertex { vertex, vertex_count });
             }
-            list.push(tail, head, weight);
+            list.push(tail, head, weight)?;
         }
         list.assemble(vertex_count)
     }
@@ -94,12 +94,17 @@ pub(crate) struct ArcList {
 
 impl ArcList {
     #[inline]
-    pub(crate) fn push(&mut self, tail: Vertex, head: Vertex, weight: Number) {
+    pub(crate) fn push(
+        &mut self,
+        tail: Vertex,
+        head: Vertex,
+        weight: Number,
+    ) -> Result<(), OutOfMemory> {
         match weight.as_whole() {
-            Some(whole) => self.whole.push((tail, head, whole)),
+            Some(whole) => memory::push(&mut self.whole, (tail, head, whole)),
             // A loop changes nothing, not even the weight type.
-            None if tail == head => {}
-            None => self.float.push((tail, head, weight.to_f64())),
+            None if tail == head => Ok(()),
+            None => memory::push(&mut self.float, (tail, head, weight.to_f64())),
         }
     }
 
@@ -113,6 +118,7 @@ impl ArcList {
         if self.float.is_empty() {
             return Ok(assemble(vertex_count, self.whole)?.into());
         }
+        memory::reserve(&mut self.float, self.whole.len())?;
         self.float.extend(self.whole.into_iter().map(|(tail, head, w)| (tail, head, w.to_f64())));
         Ok(assemble(vertex_count, self.float)?.into())
     }

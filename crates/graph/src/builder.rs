@@ -23,8 +23,7 @@ impl<W: Weight> GraphBuilder<W> {
         if vertex as usize >= vertex_count {
             return Err(Error::UnknownVertex { vertex, vertex_count });
         }
-        self.arcs.push((tail, head, weight.validated()?));
-        Ok(())
+        Ok(memory::push(&mut self.arcs, (tail, head, weight.validated()?))?)
     }
 
     /// Adds an arc each way.
@@ -98,16 +97,21 @@ pub(crate) fn assemble<W: Weight>(
         *slot -= 1;
         (heads[*slot as usize], weights[*slot as usize]) = (head, weight);
     }
-    keep_lightest(&mut offsets, &mut heads, &mut weights);
+    keep_lightest(&mut offsets, &mut heads, &mut weights)?;
     Ok(Graph::from_valid(offsets, heads, weights))
 }
 
 /// Sorts each vertex's arcs by head and closes the gaps that parallel arcs leave.
-fn keep_lightest<W: Weight>(offsets: &mut [u32], heads: &mut Vec<Vertex>, weights: &mut Vec<W>) {
+fn keep_lightest<W: Weight>(
+    offsets: &mut [u32],
+    heads: &mut Vec<Vertex>,
+    weights: &mut Vec<W>,
+) -> Result<(), Error> {
     let mut arcs = Vec::new();
     let (mut start, mut kept) = (0, 0);
     for end in &mut offsets[1..] {
         arcs.clear();
+        memory::reserve(&mut arcs, *end as usize - start)?;
         arcs.extend((start..*end as usize).map(|arc| (heads[arc], weights[arc].to_key())));
         arcs.sort_unstable();
         arcs.dedup_by_key(|&mut (head, _)| head);
@@ -119,4 +123,5 @@ fn keep_lightest<W: Weight>(offsets: &mut [u32], heads: &mut Vec<Vertex>, weight
     }
     heads.truncate(kept);
     weights.truncate(kept);
+    Ok(())
 }

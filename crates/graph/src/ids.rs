@@ -1,6 +1,6 @@
 use std::{fmt, sync::Arc};
 
-use crate::{Error, vertex::MAX_COUNT};
+use crate::{Error, memory, vertex::MAX_COUNT};
 
 /// What a user calls a vertex or a terminal.
 ///
@@ -109,7 +109,7 @@ impl Ids {
             }
             ends = Some((ends.map_or(number, |(first, _)| first), number));
             negatives += usize::from(number < 0);
-            bits.push(number as u64);
+            memory::push(&mut bits, number as u64)?;
         }
         let (first, last) = ends.unwrap_or((0, -1));
         match bits.len() {
@@ -132,8 +132,9 @@ impl Ids {
             }
             any_text = any_text || matches!(Id::from(text), Id::Text(_));
             last_start = joined.len();
+            memory::reserve_text(&mut joined, text.len())?;
             joined.push_str(text);
-            ends.push(joined.len());
+            memory::push(&mut ends, joined.len())?;
         }
         if ends.len() > MAX_COUNT {
             return Err(Error::TooManyVertices);
@@ -141,6 +142,7 @@ impl Ids {
         if !any_text {
             return Err(Error::Malformed("ids that are all numbers are given as text"));
         }
+        memory::ensure_room(joined.len() + size_of_val(&ends[..]))?;
         Ok(Self(Storage::Texts { joined: joined.into(), ends: ends.into() }))
     }
 

@@ -1,5 +1,6 @@
 use foldhash::HashMap;
 
+use crate::memory::{self, OutOfMemory, Tally};
 use crate::{Error, Id, Ids, ids::fits_64_bits, vertex::MAX_COUNT};
 
 /// Numbers below this are looked up in a table, which is quicker than hashing.
@@ -26,6 +27,7 @@ pub struct IdsBuilder {
     unsigned: HashMap<u64, u32>,
     negative: HashMap<i64, u32>,
     texts: HashMap<Box<str>, u32>,
+    text_bytes: Tally,
 }
 
 impl IdsBuilder {
@@ -46,20 +48,28 @@ impl IdsBuilder {
             number => number,
         };
         let ticket = match id {
-            Id::Number(number @ 0..SMALL) => self.insert_small(number as usize, next),
-            Id::Number(number) if !fits_64_bits(number) => self.insert_text(&id.to_string(), next),
-            Id::Number(number @ 0..) => *self.unsigned.entry(number as u64).or_insert(next),
-            Id::Number(number) => *self.negative.entry(number as i64).or_insert(next),
-            Id::Text(text) => self.insert_text(text, next),
+            Id::Number(number @ 0..SMALL) => self.insert_small(number as usize, next)?,
+            Id::Number(number) if !fits_64_bits(number) => {
+                self.insert_text(&id.to_string(), next)?
+            }
+            Id::Number(number @ 0..) => {
+                *with_room(&mut self.unsigned)?.entry(number as u64).or_insert(next)
+            }
+            Id::Number(number) => {
+                *with_room(&mut self.negative)?.entry(number as i64).or_insert(next)
+            }
+            Id::Text(text) => self.insert_text(text, next)?,
         };
         self.len += usize::from(ticket == next);
         Ok(ticket)
     }
 
     #[inline]
-    fn insert_small(&mut self, number: usize, next: u32) -> u32 {
+    fn insert_small(&mut self, number: usize, next: u32) -> Result<u32, OutOfMemory> {
         if number >= self.small.len() {
-            let mut longer = vec![0; (number + 1).next_power_of_two()];
+            let len = (number + 1).next_power_of_two();
+            memory::ensure_room(len * size_of::<u32>())?;
+            let mut longer = vec![0; len];
             longer[..self.small.len()].copy_from_slice(&self.small);
             self.small = longer;
         }
@@ -67,34 +77,54 @@ impl IdsBuilder {
         if *known == 0 {
             *known = next + 1;
         }
-        *known - 1
+        Ok(*known - 1)
     }
 
-    fn insert_text(&mut self, text: &str, next: u32) -> u32 {
-        self.texts.get(text).copied().unwrap_or_else(|| {
-            self.texts.insert(text.into(), next);
-            next
-        })
+    fn insert_text(&mut self, text: &str, next: u32) -> Result<u32, OutOfMemory> {
+        if let Some(&ticket) = self.texts.get(text) {
+            return Ok(ticket);
+        }
+        self.text_bytes.add(text.len())?;
+        with_room(&mut self.texts)?.insert(text.into(), next);
+        Ok(next)
     }
 
     /// The sorted ids, and for each ticket the position of its id.
     pub fn build(self) -> Result<(Ids, Vec<u32>), Error> {
+        // An id takes 32 bytes with its ticket and 4 for its position, and 32 more to become text.
+        let spelled = if self.texts.is_empty() { 0 } else { self.len - self.texts.len() };
+        memory::ensure_room(36 * self.len + 32 * spelled)?;
         let unsigned = self.unsigned.into_iter().map(|(id, ticket)| (i128::from(id), ticket));
         let negative = self.negative.into_iter().map(|(id, ticket)| (i128::from(id), ticket));
         let small =
             (0..).zip(self.small).filter_map(|(id, known)| Some((id, known.checked_sub(1)?)));
         let numbers = negative.chain(small).chain(unsigned);
         if self.texts.is_empty() {
-            let (sorted, positions) = sort(numbers.collect());
+            let (sorted, positions) = sort(numbers, self.len);
             return Ok((Ids::from_sorted_numbers(sorted)?, positions));
         }
         let numbers = numbers.map(|(id, ticket)| (id.to_string().into(), ticket));
-        let (sorted, positions) = sort(self.texts.into_iter().chain(numbers).collect());
+        let (sorted, positions) = sort(self.texts.into_iter().chain(numbers), self.len);
         Ok((Ids::from_sorted_texts(sorted)?, positions))
     }
 }
 
-fn sort<T: Ord>(mut ticketed: Vec<(T, u32)>) -> (impl Iterator<Item = T>, Vec<u32>) {
+/// `map`, once it is known that one more entry fits.
+#[inline]
+fn with_room<K>(map: &mut HashMap<K, u32>) -> Result<&mut HashMap<K, u32>, OutOfMemory> {
+    if map.len() == map.capacity() {
+        // It doubles, keeps an eighth of its slots free, and has a byte of its own for each.
+        memory::ensure_room(map.len() * 16 / 7 * (size_of::<(K, u32)>() + 1))?;
+    }
+    Ok(map)
+}
+
+fn sort<T: Ord>(
+    ids: impl Iterator<Item = (T, u32)>,
+    len: usize,
+) -> (impl Iterator<Item = T>, Vec<u32>) {
+    let mut ticketed = Vec::with_capacity(len);
+    ticketed.extend(ids);
     ticketed.sort_unstable();
     let mut positions = vec![0; ticketed.len()];
     for (position, (_, ticket)) in (0..).zip(&ticketed) {

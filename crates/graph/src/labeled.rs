@@ -40,7 +40,7 @@ impl LabeledGraph {
         if coordinates.positions().len() != self.ids.len() {
             return Err(Error::Malformed("there is not one position for each vertex"));
         }
-        let streets = tidied(&self.streets, Some(coordinates.positions())).into();
+        let streets = tidied(&self.streets, Some(coordinates.positions()))?.into();
         Ok(Self { coordinates: Some(coordinates), streets, ..self })
     }
 
@@ -52,7 +52,7 @@ impl LabeledGraph {
             return Err(Error::Malformed("a street has a bad end, weight or line"));
         }
         let positions = self.coordinates.as_ref().map(Coordinates::positions);
-        Ok(Self { streets: tidied(streets, positions).into(), ..self })
+        Ok(Self { streets: tidied(streets, positions)?.into(), ..self })
     }
 
     /// Says what the weights measure.
@@ -67,11 +67,12 @@ impl LabeledGraph {
             AnyGraph::Whole(graph) => graph.undirected()?.into(),
             AnyGraph::Float(graph) => graph.undirected()?.into(),
         };
-        let two_way = self.streets.iter().map(|street| Street {
-            weights: [street.weights[0].min(street.weights[1]); 2],
-            ..street
-        });
-        Ok(Self { graph, streets: Arc::new(two_way.collect()), ..self.clone() })
+        let mut two_way = self.streets.with_same_room()?;
+        for street in self.streets.iter() {
+            two_way
+                .push(Street { weights: [street.weights[0].min(street.weights[1]); 2], ..street });
+        }
+        Ok(Self { graph, streets: Arc::new(two_way), ..self.clone() })
     }
 
     /// The arcs and weights.

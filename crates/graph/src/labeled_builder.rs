@@ -38,8 +38,7 @@ impl LabeledGraphBuilder {
         head: impl Into<Id<'a>>,
         weight: Number,
     ) -> Result<(), Error> {
-        self.arcs.push(self.ids.insert(tail)?, self.ids.insert(head)?, weight);
-        Ok(())
+        Ok(self.arcs.push(self.ids.insert(tail)?, self.ids.insert(head)?, weight)?)
     }
 
     /// Adds a street along `line`, with an arc for each way that has a weight.
@@ -54,10 +53,11 @@ impl LabeledGraphBuilder {
         let ends = [self.ids.insert(tail)?, self.ids.insert(head)?];
         for (way, weight) in weights.into_iter().enumerate() {
             if let Some(weight) = weight {
-                self.arcs.push(ends[way], ends[1 - way], weight);
+                self.arcs.push(ends[way], ends[1 - way], weight)?;
             }
         }
         let weights = weights.map(|weight| weight.map_or(f64::INFINITY, Number::to_f64));
+        self.streets.reserve(1, line.len())?;
         self.streets.push(Street { joining, line, ..Street::plain(ends, weights) });
         Ok(())
     }

@@ -1,12 +1,18 @@
 //! Large allocations that fail with an error. Shared by knear's crates; not a public interface.
 
-use std::fmt;
+use std::{fmt, io};
 
 use bytemuck::Zeroable;
 use sysinfo::System;
 
 /// Asking the system costs more than a request below this many bytes can do harm.
 const WORTH_ASKING: u128 = 128 << 20;
+
+/// Smaller requests come out of the headroom that the last large one left.
+const WORTH_PROBING: usize = 1 << 20;
+/// What must stay free for buffers, stacks and the allocator's own arenas, none of which can fail
+/// with an error.
+const HEADROOM: usize = 72 << 20;
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -25,6 +31,12 @@ impl OutOfMemory {
 }
 
 impl std::error::Error for OutOfMemory {}
+
+impl From<OutOfMemory> for io::Error {
+    fn from(shortage: OutOfMemory) -> Self {
+        Self::new(io::ErrorKind::OutOfMemory, format!("it {shortage}"))
+    }
+}
 
 impl fmt::Display for OutOfMemory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -55,11 +67,93 @@ pub fn ensure_fits(bytes: u128) -> Result<(), OutOfMemory> {
     if let Some(available) = available().filter(|&available| bytes > available.into()) {
         return Err(OutOfMemory { needed: bytes, available: Some(available) });
     }
-    // Limits on the address space show only in an attempt.
+    probe(bytes)
+}
+
+/// Limits on the address space show only in an attempt.
+fn probe(bytes: u128) -> Result<(), OutOfMemory> {
     let mut probe = Vec::<u8>::new();
     let granted = usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
     std::hint::black_box(&probe);
     if granted { Ok(()) } else { Err(OutOfMemory { needed: bytes, available: None }) }
+}
+
+/// Checks that `bytes` more would fit with room to spare. Call it before a step that takes that
+/// much in ways that would abort.
+pub fn ensure_room(bytes: usize) -> Result<(), OutOfMemory> {
+    if bytes < WORTH_PROBING {
+        return Ok(());
+    }
+    ensure_fits(bytes as u128)?;
+    probe(bytes as u128 + HEADROOM as u128)
+}
+
+/// As [`Vec::reserve`].
+#[inline]
+pub fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    if list.capacity() - list.len() >= more {
+        return Ok(());
+    }
+    grow(list.len(), more, size_of::<T>(), |more| list.try_reserve_exact(more).is_ok())
+}
+
+/// As [`String::reserve`].
+#[inline]
+pub fn reserve_text(text: &mut String, more: usize) -> Result<(), OutOfMemory> {
+    if text.capacity() - text.len() >= more {
+        return Ok(());
+    }
+    grow(text.len(), more, 1, |more| text.try_reserve_exact(more).is_ok())
+}
+
+/// As [`Vec::push`].
+#[inline]
+pub fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
+    reserve(list, 1)?;
+    list.push(item);
+    Ok(())
+}
+
+/// Doubles a list of `len` items, or where that does not fit adds an eighth.
+#[cold]
+#[inline(never)]
+fn grow(
+    len: usize,
+    more: usize,
+    item_bytes: usize,
+    mut try_reserve: impl FnMut(usize) -> bool,
+) -> Result<(), OutOfMemory> {
+    let mut attempt = |more: usize| {
+        let bytes = more.saturating_mul(item_bytes);
+        ensure_room(bytes)?;
+        try_reserve(more)
+            .then_some(())
+            .ok_or(OutOfMemory { needed: bytes as u128, available: None })
+    };
+    attempt(more.max(len).max(8)).or_else(|_| attempt(more.max(len / 8))).map_err(|shortage| {
+        let held = len as u128 * item_bytes as u128;
+        let available = shortage.available.map(|bytes| bytes.saturating_add(held as u64));
+        OutOfMemory { needed: shortage.needed + held, available }
+    })
+}
+
+/// Counts small allocations, such as names, and checks now and then that there is room for more.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    unchecked: usize,
+}
+
+impl Tally {
+    /// Counts one allocation of `bytes`.
+    #[inline]
+    pub fn add(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
+        const ALLOCATOR_BYTES: usize = 32;
+        self.unchecked += bytes + ALLOCATOR_BYTES;
+        if self.unchecked < WORTH_PROBING {
+            return Ok(());
+        }
+        ensure_room(std::mem::take(&mut self.unchecked))
+    }
 }
 
 fn available() -> Option<u64> {
@@ -118,6 +212,14 @@ mod tests {
     fn a_refusal_names_the_size() {
         let error = ensure_fits(3 << 50).unwrap_err();
         assert!(error.to_string().starts_with("needs 3.0 PiB of memory"), "{error}");
+    }
+
+    #[test]
+    fn a_list_that_cannot_grow_stays_as_it_was() {
+        let mut list = vec![7u64];
+        assert!(reserve(&mut list, usize::MAX / 16).unwrap_err().needed_bytes() > 1 << 30);
+        push(&mut list, 8).unwrap();
+        assert_eq!(list, [7, 8]);
     }
 
     #[test]

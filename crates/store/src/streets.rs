@@ -43,5 +43,8 @@ pub(crate) fn read(source: &mut Source) -> Result<StreetList, Error> {
         let is_dead_end = kinds[at] >= DEAD_END;
         Street { ends: ends[at], weights: weights[at], joining, is_dead_end, line }
     };
-    Ok((0..count).map(street).collect())
+    let mut streets = StreetList::default();
+    streets.reserve(count, points.len() / 2)?;
+    (0..count).map(street).for_each(|street| streets.push(street));
+    Ok(streets)
 }

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::Vertex;
+use crate::{OutOfMemory, Vertex, memory};
 
 /// How readily a place joins a street, from the most readily to the least.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,6 +66,18 @@ struct Record {
 }
 
 impl StreetList {
+    /// Makes room for this many more streets, and positions of their lines.
+    pub fn reserve(&mut self, streets: usize, points: usize) -> Result<(), OutOfMemory> {
+        memory::reserve(&mut self.records, streets)?;
+        memory::reserve(&mut self.points, points)
+    }
+
+    /// An empty list with room for all of this one.
+    pub fn with_same_room(&self) -> Result<Self, OutOfMemory> {
+        let mut empty = Self::default();
+        empty.reserve(self.len(), self.points.len()).map(|()| empty)
+    }
+
     /// Adds a street at the end.
     pub fn push(&mut self, Street { ends, weights, joining, is_dead_end, line }: Street) {
         self.points.extend_from_slice(line);

@@ -3,13 +3,17 @@
 use std::cmp::Ordering;
 
 use super::list::{Joining, Street, StreetList};
+use crate::{OutOfMemory, memory};
 
 type Position = [f64; 2];
 
 /// The streets in order, lower end first, with the two directions of a street made one. Those that
 /// the graph implies are dropped. With the vertices' `positions`, each line is turned to fit them.
-pub(crate) fn tidied(streets: &StreetList, positions: Option<&[Position]>) -> StreetList {
-    let (mut turned, mut line) = (StreetList::default(), Vec::new());
+pub(crate) fn tidied(
+    streets: &StreetList,
+    positions: Option<&[Position]>,
+) -> Result<StreetList, OutOfMemory> {
+    let (mut turned, mut line) = (streets.with_same_room()?, Vec::new());
     for street in streets.iter() {
         line.clear();
         line.extend_from_slice(street.line);
@@ -32,6 +36,7 @@ pub(crate) fn tidied(streets: &StreetList, positions: Option<&[Position]>) -> St
         }
     }
 
+    memory::ensure_room(turned.len() * size_of::<Street>())?;
     let mut sorted: Vec<_> = turned.iter().collect();
     sorted.sort_unstable_by(by_course);
     sorted.dedup_by(|twin, kept| {
@@ -44,7 +49,12 @@ pub(crate) fn tidied(streets: &StreetList, positions: Option<&[Position]>) -> St
     });
     let is_implied = |parallel: &[Street]| matches!(parallel, [only] if only.line.is_empty() && only.joining == Joining::Freely);
     let groups = sorted.chunk_by(|a, b| a.ends == b.ends);
-    groups.filter(|parallel| !is_implied(parallel)).flatten().copied().collect()
+    let mut tidy = StreetList::default();
+    for &street in groups.filter(|parallel| !is_implied(parallel)).flatten() {
+        tidy.reserve(1, street.line.len())?;
+        tidy.push(street);
+    }
+    Ok(tidy)
 }
 
 /// How many streets have a line that is nowhere near their vertices. Such a line is not used.
