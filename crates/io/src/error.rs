@@ -1,7 +1,7 @@
 use std::{fmt, io};
 
 use knear_graph::message::Message;
-use knear_graph::{WeightError, message};
+use knear_graph::{OutOfMemory, WeightError, message};
 
 /// Why a file could not be read or written. It names the file and, where there is one, the line.
 #[derive(Debug)]
@@ -90,12 +90,21 @@ pub enum ErrorKind {
     Graph(#[from] knear_graph::Error),
 }
 
+impl From<OutOfMemory> for ErrorKind {
+    fn from(shortage: OutOfMemory) -> Self {
+        Self::Io(shortage.into())
+    }
+}
+
 /// What went wrong, before it is known where. It keeps the hints that its kind has only as text.
 #[derive(Debug)]
-pub(crate) struct Fault(Box<(ErrorKind, Message)>);
+#[cfg_attr(not(feature = "xml"), allow(unreachable_pub))]
+pub struct Fault(Box<(ErrorKind, Message)>);
 
+#[cfg_attr(not(feature = "xml"), allow(unreachable_pub))]
 impl Fault {
-    pub(crate) fn malformed(message: impl Into<Message>) -> Self {
+    /// The file breaks the rules of its format.
+    pub fn malformed(message: impl Into<Message>) -> Self {
         Self::saying(ErrorKind::Malformed, message.into())
     }
 
@@ -103,11 +112,13 @@ impl Fault {
         Self::saying(ErrorKind::Ambiguous, message.into())
     }
 
-    pub(crate) fn unsupported(message: impl Into<Message>) -> Self {
+    /// The file is of a kind that is not read.
+    pub fn unsupported(message: impl Into<Message>) -> Self {
         Self::saying(ErrorKind::Unsupported, message.into())
     }
 
-    pub(crate) fn limit(message: impl Into<Message>) -> Self {
+    /// The file is beyond a stated limit.
+    pub fn limit(message: impl Into<Message>) -> Self {
         Self::saying(ErrorKind::Limit, message.into())
     }
 

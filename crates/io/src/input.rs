@@ -1,22 +1,29 @@
-mod gunzip;
+mod archive;
+mod contents;
+mod folder;
+mod packing;
+mod read_ahead;
+mod unpacked;
+mod zstd;
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::{fmt, fs::File, path::Path};
 
-use flate2::bufread::MultiGzDecoder;
-
 use crate::{Error, error::Place, text::marked_encoding, watcher::Watcher};
+use contents::{Contents, HEAD_BYTES};
+pub(crate) use folder::Part;
+pub(crate) use packing::Packing;
+use packing::Stream;
 
-const HEAD_BYTES: usize = 64 << 10;
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
-
-type Stream = Box<dyn Read + Send>;
-
-/// A file, pipe or standard input, read once from start to end and gunzipped if need be.
+/// A file, pipe or standard input, read once from start to end. It is unpacked from gzip, bzip2, xz,
+/// Zstandard, Brotli and a zip archive of one file. A folder of Parquet parts is one table.
 pub struct Input {
     pub(crate) place: Place,
     extension: Option<String>,
-    gzipped: bool,
+    /// From the outside in.
+    pub(crate) packings: Vec<Packing>,
+    /// The files of a folder, whose bytes follow each other here.
+    pub(crate) parts: Vec<Part>,
     head: Cursor<Vec<u8>>,
     rest: Stream,
 }
@@ -28,7 +35,7 @@ impl Input {
     }
 
     /// Opens a path, and tells `watch` from time to time how many of its bytes have been read and,
-    /// for a regular file, how many it has. Both are counted before gunzipping, which runs on
+    /// for a regular file, how many it has. Both are counted before unpacking, which runs on
     /// a thread of its own: `watch` may be called from there.
     pub fn open_watched(
         path: impl AsRef<Path>,
@@ -51,6 +58,12 @@ impl Input {
             return Self::from_reader("standard input", wrap(Box::new(io::stdin()), None));
         }
         let name = path.display().to_string();
+        if path.is_dir() {
+            let parts = folder::parts(path).map_err(|error| Place::new(&name).error(error))?;
+            let size = parts.iter().map(|part| part.len).sum();
+            let joined = wrap(Box::new(folder::Joined::new(parts.clone())), Some(size));
+            return Ok(Self { parts, ..Self::from_reader(name, joined)? });
+        }
         let file = File::open(path).map_err(|error| Place::new(&name).error(error))?;
         let size = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
         Self::from_reader(name, wrap(Box::new(file), size))
@@ -62,14 +75,11 @@ impl Input {
         reader: impl Read + Send + 'static,
     ) -> Result<Self, Error> {
         let place = Place::new(name);
-        let mut rest: Stream = Box::new(reader);
-        let mut head = read_head(&mut rest).map_err(|error| place.error(error))?;
-        let gzipped = head.starts_with(GZIP_MAGIC);
-        if gzipped {
-            (head, rest) = gunzipped(head, rest).map_err(|error| place.error(error))?;
-        }
-        let extension = extension(&place.file);
-        Ok(Self { place, extension, gzipped, head: Cursor::new(head), rest })
+        let contents = Contents::of(&place.file, Box::new(reader));
+        let Contents { name, packings, head, rest } =
+            contents.map_err(|error| place.error(error))?;
+        let (extension, head) = (extension(&name), Cursor::new(head));
+        Ok(Self { place, extension, packings, parts: Vec::new(), head, rest })
     }
 
     /// The name that messages use.
@@ -77,19 +87,30 @@ impl Input {
         &self.place.file
     }
 
-    /// The name's extension in lower case, `.gz` aside: `gr` for `NY.GR.gz`.
+    /// The name's extension in lower case, packings aside: `gr` for `NY.GR.gz`. In a zip archive,
+    /// it is that of the file inside.
     pub fn extension(&self) -> Option<&str> {
         self.extension.as_deref()
     }
 
     /// Whether it is being gunzipped.
     pub fn is_gzipped(&self) -> bool {
-        self.gzipped
+        self.packings.contains(&Packing::Gzip)
     }
 
-    /// The first 64 KiB after gunzipping, or all if there is less. Looking does not use them up.
+    /// Whether its bytes are not those of the file that it names.
+    #[doc(hidden)]
+    pub fn is_packed(&self) -> bool {
+        !self.packings.is_empty()
+    }
+
+    /// The first 64 KiB after unpacking, or all if there is less. Looking does not use them up.
     pub fn head(&self) -> &[u8] {
         self.head.get_ref()
+    }
+
+    pub(crate) fn is_all_in_head(&self) -> bool {
+        self.head().len() < HEAD_BYTES
     }
 
     /// [`Input::head`] as text without a byte-order mark: lossy, and only for telling formats apart.
@@ -100,17 +121,19 @@ impl Input {
 
     /// All the bytes.
     pub fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
-        let mut bytes = Vec::new();
-        self.read_to_end(&mut bytes).map_err(|error| self.place.error(error))?;
-        Ok(bytes)
+        contents::read_all(&mut self).map_err(|error| self.place.error(error))
     }
 }
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if !self.parts.is_empty() {
+            let message = "this is a folder, which is read only as a table; name a file";
+            return Err(io::Error::new(io::ErrorKind::IsADirectory, message));
+        }
         match self.head.read(buffer)? {
             // A terminal that has ended once would wait for more.
-            0 if self.head().len() == HEAD_BYTES => self.rest.read(buffer),
+            0 if !self.is_all_in_head() => self.rest.read(buffer),
             count => Ok(count),
         }
     }
@@ -120,22 +143,6 @@ impl fmt::Debug for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Input").field(&self.name()).finish()
     }
-}
-
-fn read_head(stream: &mut Stream) -> io::Result<Vec<u8>> {
-    let mut head = Vec::with_capacity(HEAD_BYTES);
-    stream.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
-    Ok(head)
-}
-
-fn gunzipped(head: Vec<u8>, rest: Stream) -> io::Result<(Vec<u8>, Stream)> {
-    let packed = BufReader::with_capacity(HEAD_BYTES, Cursor::new(head).chain(rest));
-    let mut stream: Stream = Box::new(MultiGzDecoder::new(packed));
-    let head = read_head(&mut stream).map_err(gunzip::explained)?;
-    if head.len() == HEAD_BYTES {
-        stream = Box::new(gunzip::ReadAhead::spawn(stream)?);
-    }
-    Ok((head, stream))
 }
 
 pub(crate) fn extension(name: &str) -> Option<String> {

@@ -44,6 +44,9 @@ mod text;
 #[doc(hidden)]
 pub mod watcher;
 mod write;
+#[cfg(feature = "xml")]
+#[doc(hidden)]
+pub mod xml;
 
 pub use error::{Error, ErrorKind};
 pub use format::{Format, UnknownFormat};
@@ -61,5 +64,5 @@ pub use {
 };
 
 /// How deep XML elements and Parquet fields may nest.
-#[cfg(any(feature = "graphml", feature = "parquet"))]
+#[cfg(any(feature = "xml", feature = "parquet"))]
 const MAX_DEPTH: usize = 256;

@@ -1,8 +1,10 @@
 mod detect;
 mod dimacs;
+mod directions;
 mod edge_columns;
 mod edge_table;
 pub(crate) mod float_ids;
+mod foreign;
 #[cfg(feature = "graphml")]
 mod graphml;
 mod locations;
@@ -13,6 +15,7 @@ mod options;
 mod points;
 mod shapes;
 mod table;
+mod totals;
 
 use knear_graph::{LabeledGraph, message, message::Hint};
 
@@ -29,6 +32,9 @@ impl GraphReader {
     pub fn read(&self, input: Input) -> Result<(LabeledGraph, Report), Error> {
         let place = input.place.clone();
         let format = self.format.or_else(|| detect::format(&input));
+        if format.is_none() {
+            foreign::check(&input).map_err(|fault| place.error(fault))?;
+        }
         self.check_columns_apply(format).map_err(|fault| place.error(fault))?;
         let (mut graph, report) = match format {
             Some(Format::Dimacs) => dimacs::read(input, self.is_unweighted())?,

@@ -2,7 +2,7 @@ use std::fmt;
 
 use knear_graph::{message, message::Message};
 
-use crate::{Format, error::Place, sheet::Delimiter};
+use crate::{Format, error::Place, input::Packing, sheet::Delimiter};
 
 /// Something that a user should hear of, though the work was done.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,12 +60,14 @@ impl fmt::Display for Warning {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
     pub(crate) format: Format,
-    pub(crate) gzipped: bool,
+    pub(crate) packings: Vec<Packing>,
     pub(crate) encoding: Option<&'static str>,
     pub(crate) delimiter: Option<Delimiter>,
     pub(crate) ends: Option<[String; 2]>,
     pub(crate) weight: Option<String>,
     pub(crate) reverse_weight: Option<String>,
+    /// The columns that say which ways each row runs.
+    pub(crate) directions: Vec<String>,
     pub(crate) unweighted: bool,
     pub(crate) undirected: bool,
     /// Whether only the size of the coordinates told degrees from metres.
@@ -74,15 +76,16 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(format: Format, gzipped: bool) -> Self {
+    pub(crate) fn new(format: Format, packings: &[Packing]) -> Self {
         Self {
             format,
-            gzipped,
+            packings: packings.into(),
             encoding: None,
             delimiter: None,
             ends: None,
             weight: None,
             reverse_weight: None,
+            directions: Vec::new(),
             unweighted: false,
             undirected: false,
             is_system_guessed: false,
@@ -144,11 +147,11 @@ impl fmt::Display for Report {
             Some(Delimiter::Byte(b'|')) => Some("bars"),
             _ => None,
         };
-        let traits =
-            [self.gzipped.then_some("gzip"), self.encoding.filter(|&name| name != "UTF-8")];
-        let traits = traits.into_iter().chain([separator, self.undirected.then_some("undirected")]);
+        let encoding = self.encoding.filter(|&name| name != "UTF-8");
+        let traits = [encoding, separator, self.undirected.then_some("undirected")];
         write!(f, "{}", self.format)?;
-        traits.flatten().try_for_each(|word| write!(f, ", {word}"))?;
+        self.packings.iter().try_for_each(|packing| write!(f, ", {packing}"))?;
+        traits.into_iter().flatten().try_for_each(|word| write!(f, ", {word}"))?;
         if let Some([source, target]) = &self.ends {
             write!(f, "; arcs from column {source:?} to {target:?}")?;
         }
@@ -157,6 +160,9 @@ impl fmt::Display for Report {
         }
         if let Some(reverse) = &self.reverse_weight {
             write!(f, "; reverse weights from {reverse:?}")?;
+        }
+        if !self.directions.is_empty() {
+            write!(f, "; directions from {}", crate::error::listed(&self.directions))?;
         }
         if self.unweighted { write!(f, "; every arc weighs 1") } else { Ok(()) }
     }

@@ -1,11 +1,16 @@
 //! Which column is what, for files, GeoJSON and frames alike. Shared by knear's crates; not a public
 //! interface.
 
+mod names;
+
 use knear_graph::message::Hint;
 use knear_graph::{CoordinateSystem, Unit};
 
 use crate::error::Fault;
-use crate::sheet::{Columns, Role};
+use crate::error::listed;
+use crate::sheet::{Columns, Role, simplified};
+pub(crate) use names::is_label;
+use names::{is_row_number, looks_like_an_id, looks_like_an_offset};
 
 pub(crate) const VERTEX: Role =
     Role::new("vertex", &["vertex", "vertexid node nodeid vertices nodes"]);
@@ -21,12 +26,42 @@ pub(crate) const ID: Role = Role::new(
         "pointid placeid poiid fid gid objectid",
     ],
 );
-pub(crate) const OFFSET: Role = Role::new("offset", &["offset"]);
+pub(crate) const OFFSET: Role = Role::new(
+    "offset",
+    &["offset", "offsetm offsetmetres offsetmeters offsets offsetsec offsetseconds"],
+);
 pub(crate) const NAME: Role = Role::new("name", &["name", "stopname", "label", "title"]);
 pub(crate) const GEOMETRY: Role =
     Role::new("geometry", &["geometry", "geom thegeom wkbgeometry wkt wkb geomwkt geometrywkt"]);
 pub(crate) const WEIGHT: Role =
     Role::new("weight", &["weight length cost distance"]).chosen_with(Hint::Weight);
+
+/// Warnings about the columns of places that look meant as ids or offsets, and are not among `used`.
+pub(crate) fn passed_over(columns: &Columns, used: &[usize], are_points: bool) -> Vec<String> {
+    let is_used = |test: &dyn Fn(&str) -> bool| used.iter().any(|&at| test(&columns.names[at]));
+    let unused = |test: fn(&str) -> bool| {
+        let mut found = columns.matching(test);
+        found.retain(|column| !used.contains(column));
+        (!found.is_empty()).then(|| listed(found.iter().map(|&column| &columns.names[column])))
+    };
+    let mut warnings = Vec::new();
+    if !is_used(&|name| ID.matches(name) && !is_row_number(name))
+        && let Some(names) = unused(looks_like_an_id)
+    {
+        warnings.push(format!("did not use {names}; for the places' ids, call a column `id`"));
+    }
+    if are_points {
+        let names = unused(|name| simplified(name).starts_with("offset"));
+        warnings.extend(names.map(|it| format!("did not use {it}; only a `vertex` has an offset")));
+    } else if !is_used(&|name| OFFSET.matches(name))
+        && let Some(names) = unused(looks_like_an_offset)
+    {
+        warnings.push(format!(
+            "did not use {names}; for an extra cost in the weights' unit, call a column `offset`"
+        ));
+    }
+    warnings
+}
 
 /// The names of the two axes, and what they say of the system. The first pair that is there counts.
 const AXES: [([Role; 2], Option<CoordinateSystem>); 3] = [
@@ -114,6 +149,15 @@ impl Attributes {
     /// All that could hold a feature's name, likewise.
     pub fn names(&self) -> Vec<usize> {
         self.0.ranked(&NAME)
+    }
+
+    /// Warnings about attributes that look meant as ids or offsets, and are not read as such.
+    pub fn passed_over(&self, has_geometry: bool) -> Vec<String> {
+        let vertex = self.vertex(has_geometry).unwrap_or(None);
+        let offset = vertex.and(self.offset().unwrap_or(None));
+        let used: Vec<_> =
+            [vertex, offset, self.id().unwrap_or(None)].into_iter().flatten().collect();
+        passed_over(&self.0, &used, vertex.is_none())
     }
 
     fn find(&self, role: &Role) -> Result<Option<usize>, String> {

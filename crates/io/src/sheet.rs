@@ -9,6 +9,8 @@ mod layout;
 mod numbers;
 #[cfg(feature = "parquet")]
 mod parquet;
+#[cfg(feature = "parquet")]
+mod parts;
 mod record;
 mod rows;
 
@@ -24,6 +26,8 @@ impl Sheet {
     pub(crate) fn open(input: Input, expected: &Expected<'_>) -> Result<Self, Error> {
         let has_magic = input.head().starts_with(b"PAR1") && input.head().contains(&0);
         let mut sheet = match expected.format.or(has_magic.then_some(Format::Parquet)) {
+            #[cfg(feature = "parquet")]
+            Some(Format::Parquet) if !input.parts.is_empty() => parts::open(input)?,
             #[cfg(feature = "parquet")]
             Some(Format::Parquet) => parquet::open(input)?,
             #[cfg(not(feature = "parquet"))]

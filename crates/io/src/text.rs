@@ -1,16 +1,19 @@
 //! The one place where bytes become text: in blocks of whole lines, decoded, with LF line ends.
 
 mod encoding;
+mod foreign;
 mod space;
 
 use std::io::Read;
 
 use encoding_rs::{Decoder, UTF_8};
+use knear_graph::memory;
 use memchr::{memchr, memchr_iter, memrchr};
 
 use crate::{Error, Format, Input, Report, Warning, error::Fault, error::Place};
 pub(crate) use encoding::marked_encoding;
-use encoding::{Guess, check_is_text, transcode};
+use encoding::{Guess, transcode};
+use foreign::check_is_text;
 pub(crate) use space::{is_space, trim};
 
 /// The longest line, quoted field or stretch of XML without a tag.
@@ -60,6 +63,8 @@ impl Text {
         let mut text = Self { max_line_bytes: usize::MAX, boundary: b',', ..Self::new(input)? };
         let mut whole = String::new();
         while text.extend()? {
+            let room = memory::reserve_text(&mut whole, text.block.len());
+            room.map_err(|error| text.place().error(error))?;
             whole.push_str(&text.block);
             text.skip(text.block.len());
         }
@@ -115,7 +120,7 @@ impl Text {
         Report {
             encoding: Some(encoding.name()),
             warnings: self.guess.warning(self.place()).into_iter().collect(),
-            ..Report::new(format, self.input.is_gzipped())
+            ..Report::new(format, &self.input.packings)
         }
     }
 
@@ -137,7 +142,9 @@ impl Text {
         }
         if let Some(at) = memchr(0, bytes) {
             let place = self.place().at(line + count_lines(&bytes[..at]));
-            return Err(place.malformed("a zero byte: the file is damaged, or is not text"));
+            let message =
+                "a zero byte, which no text has; if this is another format, save it as CSV";
+            return Err(place.malformed(message));
         }
         self.guess.decode(bytes, line, &self.input.place, &mut self.block)?;
         let any = !bytes.is_empty();
@@ -171,7 +178,7 @@ impl Text {
     fn read_more(&mut self, line: u64) -> Result<(), Error> {
         let mut raw = Vec::new();
         let buffer = if self.decoder.is_some() { &mut raw } else { &mut self.pending };
-        buffer.reserve(BLOCK_BYTES);
+        memory::reserve(buffer, BLOCK_BYTES).map_err(|error| self.input.place.error(error))?;
         let count = (&mut self.input).take(BLOCK_BYTES as u64).read_to_end(buffer);
         self.ended = count.map_err(|error| self.input.place.error(error))? < BLOCK_BYTES;
         if let Some(decoder) = &mut self.decoder
@@ -187,7 +194,7 @@ impl Text {
     }
 }
 
-#[cfg(feature = "graphml")]
+#[cfg(feature = "xml")]
 impl Text {
     /// XML may be one long line, so a block may end after any tag.
     pub(crate) fn of_xml(input: Input) -> Result<Self, Error> {

@@ -1,4 +1,5 @@
-//! XML as a stream of opened and closed elements, with line numbers and limits.
+//! XML as a stream of opened and closed elements, with line numbers and limits. Shared by knear's
+//! crates; not a public interface.
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
@@ -7,36 +8,50 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape::resolve_predefined_entity};
 
 use crate::text::{MAX_LINE_BYTES, Text, too_long};
-use crate::{Error, MAX_DEPTH, error::Fault};
+use crate::{Error, Input, MAX_DEPTH};
 
-pub(super) trait Visitor {
+pub use crate::error::Fault;
+
+/// What is told of each element. An empty one opens and closes.
+pub trait Visitor {
+    /// An element opens.
     fn open(&mut self, tag: &Tag<'_>) -> Result<(), Fault>;
 
     /// `text` is what stood since the last tag.
     fn close(&mut self, text: &str) -> Result<(), Fault>;
 }
 
-pub(super) struct Tag<'a>(BytesStart<'a>);
+/// The tag that opens an element.
+#[derive(Debug)]
+pub struct Tag<'a>(BytesStart<'a>);
 
 impl Tag<'_> {
-    pub(super) fn name(&self) -> &str {
+    /// Its name, without a namespace.
+    pub fn name(&self) -> &str {
         self.0.local_name().into_inner()
     }
 
-    pub(super) fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, Fault> {
+    /// The value of an attribute.
+    pub fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, Fault> {
         let attribute = self.0.try_get_attribute(name).map_err(ill_formed)?;
         let value = attribute.map(|found| found.normalized_value(XmlVersion::Implicit1_0));
         value.transpose().map_err(ill_formed)
     }
 
-    pub(super) fn required(&self, name: &str) -> Result<Cow<'_, str>, Fault> {
+    /// The value of an attribute that must be there.
+    pub fn required(&self, name: &str) -> Result<Cow<'_, str>, Fault> {
         self.attribute(name)?.ok_or_else(|| {
             Fault::malformed(format!("<{}> needs the attribute `{name}`", self.name()))
         })
     }
 }
 
-pub(super) fn visit(text: &mut Text, visitor: &mut impl Visitor) -> Result<(), Error> {
+/// Visits a whole document.
+pub fn read(input: Input, visitor: &mut impl Visitor) -> Result<(), Error> {
+    visit(&mut Text::of_xml(input)?, visitor)
+}
+
+pub(crate) fn visit(text: &mut Text, visitor: &mut impl Visitor) -> Result<(), Error> {
     let mut reader = Reader::from_reader(Source { text, failure: None, event_bytes: 0 });
     reader.config_mut().expand_empty_elements = true;
     let outcome = walk(&mut reader, visitor);

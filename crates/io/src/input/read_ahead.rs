@@ -1,21 +1,10 @@
-//! Gunzips on a thread of its own, as `zcat |` would: it takes about as long as parsing does.
+//! Unpacks on a thread of its own, as `zcat |` would: it takes about as long as parsing does.
 
 use std::io::{self, Cursor, Read};
 use std::{sync::mpsc, thread};
 
 const CHUNK_BYTES: usize = 128 << 10;
 const CHUNKS_AHEAD: usize = 8;
-
-/// Puts the decoder's complaints in a user's words.
-pub(super) fn explained(error: io::Error) -> io::Error {
-    let state = match error.kind() {
-        io::ErrorKind::UnexpectedEof => "cut off",
-        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => "damaged",
-        _ => return error,
-    };
-    let message = format!("the gzip data is {state}; copy or download the file again");
-    io::Error::new(io::ErrorKind::InvalidData, message)
-}
 
 pub(super) struct ReadAhead {
     /// An empty chunk marks the end, so that a thread that died is not taken for one.
@@ -32,7 +21,7 @@ impl ReadAhead {
                 let mut chunk = Vec::with_capacity(CHUNK_BYTES);
                 let count = (&mut decoder).take(CHUNK_BYTES as u64).read_to_end(&mut chunk);
                 let is_last = !matches!(count, Ok(1..));
-                if sender.send(count.map(|_| chunk).map_err(explained)).is_err() || is_last {
+                if sender.send(count.map(|_| chunk)).is_err() || is_last {
                     break;
                 }
             }

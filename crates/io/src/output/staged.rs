@@ -35,15 +35,27 @@ impl Staged {
         Ok(Self { file, temporary, target })
     }
 
-    /// Puts the file in place. It is not synced: that guards against a power cut, not against a
-    /// failed run, and would take longer than most runs do.
+    /// Puts the file in place. Over an older file it is synced first, lest a power cut leave
+    /// neither. A new file has nothing to lose, and is spared the wait.
     pub(super) fn commit(self) -> io::Result<()> {
+        if self.target.exists() {
+            sync(&self.file)?;
+        }
         let temporary = match self.temporary {
             Some(path) => path,
             None => beside(&self.target, |path| unnamed::link(&self.file, path))?.1,
         };
         drop(self.file);
         temporary.persist(&self.target).map_err(|error| error.error)
+    }
+}
+
+/// Some file systems cannot sync, and are written all the same.
+fn sync(file: &File) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    match file.sync_all() {
+        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
+        outcome => outcome,
     }
 }
 

@@ -3,8 +3,9 @@
 use knear_graph::message;
 use knear_graph::message::{Hint, Message};
 
+use super::directions::{self, Directions};
 use super::options::{GraphReader, is_none};
-use crate::roles::{GEOMETRY, WEIGHT};
+use crate::roles::{GEOMETRY, WEIGHT, is_label};
 use crate::sheet::{Columns, Record, Role, is_number, looks_numeric, simplified};
 use crate::{error::Fault, error::listed};
 
@@ -27,19 +28,19 @@ const TARGET: Role = Role::new(
 )
 .chosen_with(Hint::Target);
 const REVERSE: Role =
-    Role::new("reverse weight", &["reversecost reverseweight"]).chosen_with(Hint::ReverseWeight);
-/// Columns of numbers that name an edge or a row, and measure nothing.
-pub(super) const LABEL: Role = Role::new(
-    "label",
-    &[
-        " id key index unnamed0 indexlevel0 osmid gid fid objectid edgeid wayid linkid name label type",
-    ],
-);
+    Role::new("reverse weight", &["reversecost reverseweight reverseco reversewe rcost revcost"])
+        .chosen_with(Hint::ReverseWeight);
+/// A shapefile keeps this many letters of a name.
+const SHAPEFILE_NAME_LEN: usize = 10;
+/// So many weights are unlikely to count up by chance.
+const TELLING_COUNT: usize = 10;
 
 pub(super) struct EdgeColumns {
     pub(super) ends: [usize; 2],
     pub(super) weight: Option<usize>,
     pub(super) reverse: Option<usize>,
+    /// Set only where there is no reverse weight.
+    pub(super) directions: Option<Directions>,
 }
 
 /// Whether `columns` can be the header of an edge table.
@@ -79,18 +80,43 @@ impl EdgeColumns {
             );
             return Err(Fault::ambiguous(message));
         }
-        let reverse = match weight {
-            Some(weight) if options.reverse_weight.is_none() => paired_reverse(columns, weight)?,
-            _ => asked_reverse,
+        if options.reverse_weight.is_some() {
+            return Ok(Self { ends, weight, reverse: asked_reverse, directions: None });
+        }
+        let reverse = weight.map_or(Ok(None), |weight| paired_reverse(columns, weight))?;
+        let is_free = |column: &usize| !ends.contains(column) && Some(*column) != weight;
+        let directions = match reverse {
+            Some(_) => None,
+            None => cost_pair(columns)
+                .filter(|pair| pair.iter().all(is_free))
+                .map(Directions::Costs)
+                .or_else(|| Directions::stated(columns, sample, is_free)),
         };
-        Ok(Self { ends, weight, reverse })
+        Ok(Self { ends, weight, reverse, directions })
+    }
+
+    /// Says that a weight with an unusual name may only count the rows.
+    pub(super) fn counter_doubt(
+        &self,
+        columns: &Columns,
+        sample: &[Record],
+        options: &GraphReader,
+    ) -> Option<Message> {
+        let weight = self.weight.filter(|_| options.weight.is_none())?;
+        let name = &columns.names[weight];
+        let is_doubtful =
+            !WEIGHT.matches(name) && sample.len() >= TELLING_COUNT && counts_up(sample, weight);
+        let problem = format!("took column {name:?} for the weights; if it counts the rows, give ");
+        is_doubtful.then(|| message!(problem, Hint::NoWeight))
     }
 
     /// Says which columns a user may have expected to count.
     pub(super) fn unused(&self, columns: &Columns, options: &GraphReader) -> Option<Message> {
         if self.weight.is_none() && options.weight.is_none() {
-            let mut others = columns.matching(|name| !LABEL.matches(name));
-            others.retain(|column| !self.ends.contains(column));
+            let mut others = columns.matching(|name| !is_label(name));
+            let directions = self.directions.iter().flat_map(Directions::columns);
+            let used: Vec<_> = directions.chain(&self.ends).collect();
+            others.retain(|column| !used.contains(&column));
             let names = listed(others.iter().map(|&column| &columns.names[column]));
             return (!others.is_empty()).then(|| {
                 let problem = format!("found no weights in {names}, so every arc weighs 1; ");
@@ -98,7 +124,8 @@ impl EdgeColumns {
             });
         }
         let is_open = self.reverse.is_none() && options.reverse_weight.is_none();
-        let name = columns.names.iter().find(|name| is_open && REVERSE.matches(name))?;
+        let is_open = is_open && !matches!(self.directions, Some(Directions::Costs(_)));
+        let name = columns.names.iter().find(|name| is_open && is_reverse(name))?;
         let problem = format!("{name:?} is not used; for the arcs from target to source, give ");
         Some(message!(problem, Hint::ReverseWeight))
     }
@@ -136,14 +163,34 @@ fn likely_weight(
     let mut candidates = columns.matching(|name| WEIGHT.matches(name));
     candidates.retain(|column| !taken.contains(column));
     if candidates.is_empty() {
-        candidates = columns
-            .matching(|name| ![LABEL, REVERSE, GEOMETRY].iter().any(|role| role.matches(name)));
+        let has_other_role = |name: &str| {
+            is_label(name)
+                || is_reverse(name)
+                || directions::is_named(name)
+                || GEOMETRY.matches(name)
+        };
+        candidates = columns.matching(|name| !has_other_role(name));
+        let leads = |column: usize| taken.iter().all(|&end| column < end);
+        candidates.retain(|&column| !(leads(column) && counts_up(sample, column)));
         candidates.retain(|&column| {
             let cells = sample.iter().map(|row| row.cell(column));
             !taken.contains(&column) && (!columns.has_header || is_mostly_numeric(cells))
         });
     }
+    if let [forward, reverse] = candidates[..]
+        && named_reverses(columns, forward) == [reverse]
+    {
+        return Ok(Some(forward));
+    }
     columns.only(&candidates, &WEIGHT)
+}
+
+/// Whether a column goes 0, 1, 2 or 1, 2, 3.
+fn counts_up(sample: &[Record], column: usize) -> bool {
+    let counts_from = |first: u64| {
+        sample.iter().zip(first..).all(|(row, number)| row.cell(column).parse() == Ok(number))
+    };
+    sample.len() > 1 && (counts_from(0) || counts_from(1))
 }
 
 fn is_mostly_numeric<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
@@ -154,12 +201,41 @@ fn is_mostly_numeric<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
 
 /// `reverse_cost` for `cost`, and the like.
 fn paired_reverse(columns: &Columns, weight: usize) -> Result<Option<usize>, Fault> {
-    let forward = simplified(&columns.names[weight]);
-    let mut candidates =
-        columns.matching(|name| simplified(name).strip_prefix("reverse") == Some(&forward));
+    let mut candidates = named_reverses(columns, weight);
     let is_sole_weight = columns.matching(|name| WEIGHT.matches(name)) == [weight];
     if candidates.is_empty() && is_sole_weight {
         candidates = columns.matching(|name| REVERSE.matches(name));
     }
     columns.only(&candidates, &REVERSE)
+}
+
+/// The columns that are called the reverse of `forward`: in full, or else as a shapefile cuts that.
+fn named_reverses(columns: &Columns, forward: usize) -> Vec<usize> {
+    let forward = simplified(&columns.names[forward]);
+    let full =
+        ["reverse", "rev"].map(|mark| [format!("{mark}{forward}"), format!("{forward}{mark}")]);
+    let whole = columns.matching(|name| full.as_flattened().contains(&simplified(name)));
+    if !whole.is_empty() {
+        return whole;
+    }
+    columns.matching(|name| {
+        let plain = simplified(name);
+        (plain == "rcost" && forward == "cost")
+            || (name.len() == SHAPEFILE_NAME_LEN
+                && is_reverse(name)
+                && full[0][0].starts_with(&plain))
+    })
+}
+
+/// OSMnx's `reversed` is a flag.
+fn is_reverse(name: &str) -> bool {
+    let plain = simplified(name);
+    REVERSE.matches(name)
+        || plain.strip_prefix("reverse").is_some_and(|rest| !matches!(rest, "" | "d"))
+}
+
+/// pgRouting's `cost` and `reverse_cost`.
+fn cost_pair(columns: &Columns) -> Option<[usize; 2]> {
+    let cost = columns.names.iter().position(|name| simplified(name) == "cost")?;
+    Some([cost, *named_reverses(columns, cost).first()?])
 }

@@ -1,6 +1,6 @@
 //! Whole-number ids that were saved as floats: pandas' `12.0`, R's `1e+05`, NumPy's `1.2000e+01`.
 
-use knear_graph::{AnyGraph, Graph, Id, Ids, IdsBuilder, LabeledGraph, Vertex, Weight};
+use knear_graph::{AnyGraph, Graph, Id, Ids, IdsBuilder, LabeledGraph, Vertex, Weight, memory};
 
 use crate::error::{Place, Quoted};
 use crate::{Warning, WarningKind};
@@ -39,10 +39,13 @@ pub(super) fn restore(ids: &Ids) -> Result<Option<(Ids, Vec<u32>)>, knear_graph:
     if !are_floats(ids) {
         return Ok(None);
     }
-    let mut builder = IdsBuilder::new();
-    let tickets =
-        texts(ids).map(|id| builder.insert(whole_value(id).map_or(Id::Text(id), Id::from)));
-    let tickets = tickets.collect::<Result<Vec<_>, _>>()?;
+    let (mut builder, mut tickets) = (IdsBuilder::new(), Vec::new());
+    for id in texts(ids) {
+        memory::push(
+            &mut tickets,
+            builder.insert(whole_value(id).map_or(Id::Text(id), Id::from))?,
+        )?;
+    }
     let (ids, positions) = builder.build()?;
     Ok(Some((ids, tickets.into_iter().map(|ticket| positions[ticket as usize]).collect())))
 }
@@ -61,8 +64,10 @@ pub(super) fn restore_graph(graph: LabeledGraph) -> Result<LabeledGraph, knear_g
         AnyGraph::Float(float) => LabeledGraph::new(renumbered(float, ids.len(), &to)?, ids),
     };
     // Two spellings of one id can make a plain street parallel to a listed one.
-    let mut streets = graph.listed_streets().clone();
+    let mut streets = graph.listed_streets().with_same_room()?;
+    graph.listed_streets().iter().for_each(|street| streets.push(street));
     if !streets.is_empty() {
+        streets.reserve(graph.graph().arc_count(), 0)?;
         graph.for_each_plain_street(0..to.len() as Vertex, |street| streets.push(street));
     }
     restored?.with_streets(&streets.renumbered(&to))

@@ -1,8 +1,8 @@
 //! GraphML. Nested graphs are flattened, and ports stand for their nodes.
 
 mod keys;
-mod xml;
 
+use knear_graph::memory::{self, Tally};
 use knear_graph::{Coordinates, Ids, LabeledGraph, LabeledGraphBuilder, Number};
 use knear_graph::{message, message::Hint};
 
@@ -12,18 +12,29 @@ use crate::geometry::Line;
 use crate::roles::likely_system;
 use crate::street_tags::{self, KEYS};
 use crate::text::{Text, trim};
+use crate::xml::{self, Tag, Visitor};
 use crate::{Error, Format, Input, Report, Warning, WarningKind, error::Fault};
 use keys::{Attribute, Chosen, Key};
-use xml::{Tag, Visitor};
 
 pub(super) fn read(input: Input, weight: Option<&str>) -> Result<(LabeledGraph, Report), Error> {
     let mut text = Text::of_xml(input)?;
     let mut document = Document { asked_weight: weight, ..Document::default() };
     xml::visit(&mut text, &mut document)?;
     let (place, mut report) = (text.place(), text.report(Format::GraphMl));
-    let Document { builder, chosen, positions, undirected, shapes, crs, .. } = document;
+    let Document {
+        builder, chosen, positions, undirected, shapes, crs, is_direction_assumed, ..
+    } = document;
 
     let graph = builder.build().map_err(|error| place.error(error))?;
+    if is_direction_assumed && graph.ids().is_empty() {
+        return Err(place.malformed("the <graph> is empty: it has no edgedefault, nodes or edges"));
+    }
+    if is_direction_assumed {
+        let problem = "<graph> has no edgedefault, so its edges run from source to target; ";
+        let message = message!(problem, "for both ways, give ", Hint::Undirected);
+        report.warnings.push(Warning::new(place.clone(), WarningKind::Assumed, message));
+    }
+    memory::ensure_room(positions.len() * 40).map_err(|error| place.error(error))?;
     let found = chosen.axes.is_some().then(|| coordinates(graph.ids(), &positions, &chosen));
     if let Some(Err(reason)) = &found {
         let message = format!("its coordinates are not used: {reason}");
@@ -100,8 +111,10 @@ struct Document<'a> {
     /// Set when the graph opens, which is after all keys.
     chosen: Chosen,
     undirected: Option<bool>,
+    is_direction_assumed: bool,
     builder: LabeledGraphBuilder,
     positions: Vec<(String, [f64; 2])>,
+    position_ids: Tally,
     shapes: Shapes,
     crs: Option<String>,
 }
@@ -112,7 +125,9 @@ impl Visitor for Document<'_> {
         let element = match (self.open.last(), tag.name()) {
             (None, "graphml") => Element::Root,
             (None, "osm") => {
-                return unsupported("this is OpenStreetMap XML; convert it to .osm.pbf");
+                return unsupported(
+                    "this is OpenStreetMap XML; read it as an extract, like an .osm.pbf file",
+                );
             }
             (None, name) => {
                 return unsupported(&format!("the XML is {}; export it as GraphML", Quoted(name)));
@@ -124,11 +139,13 @@ impl Visitor for Document<'_> {
             (Some(Element::Key(_)), "default") => Element::Default,
             (Some(Element::Root), "graph") => {
                 self.chosen = Chosen::new(&self.keys, self.asked_weight)?;
-                Element::Graph { undirected: *self.undirected.insert(is_undirected(tag)?) }
+                let stated = is_undirected(tag)?;
+                self.is_direction_assumed = stated.is_none();
+                Element::Graph { undirected: *self.undirected.insert(stated.unwrap_or(false)) }
             }
-            (Some(Element::Node { .. } | Element::Edge(_)), "graph") => {
-                Element::Graph { undirected: is_undirected(tag)? }
-            }
+            (Some(Element::Node { .. } | Element::Edge(_)), "graph") => Element::Graph {
+                undirected: is_undirected(tag)?.unwrap_or(self.is_in_undirected()),
+            },
             (Some(Element::Graph { .. }), "node") => {
                 Element::Node { id: tag.required("id")?.into(), position: [None; 2] }
             }
@@ -180,6 +197,11 @@ impl Visitor for Document<'_> {
 }
 
 impl Document<'_> {
+    fn is_in_undirected(&self) -> bool {
+        let innermost = self.open.iter().rfind(|open| matches!(open, Element::Graph { .. }));
+        matches!(innermost, Some(Element::Graph { undirected: true }))
+    }
+
     fn node_data(&self, key: &str) -> Element {
         let axis = self.chosen.axes.iter().flatten().position(|axis| axis.ids.contains(key));
         axis.map_or(Element::Other, Element::Axis)
@@ -213,7 +235,8 @@ impl Document<'_> {
         let default =
             |axis: usize| trim(self.chosen.axes.as_ref()?[axis].default.as_ref()?).parse().ok();
         if let [Some(x), Some(y)] = [0, 1].map(|axis| position[axis].or_else(|| default(axis))) {
-            self.positions.push((id, [x, y]));
+            self.position_ids.add(id.len())?;
+            memory::push(&mut self.positions, (id, [x, y]))?;
         }
         Ok(())
     }
@@ -240,10 +263,11 @@ fn parse_weight(text: &str) -> Result<Number, Fault> {
     trim(text).parse().map_err(|error| Fault::value("weight", error))
 }
 
-fn is_undirected(graph: &Tag<'_>) -> Result<bool, Fault> {
+fn is_undirected(graph: &Tag<'_>) -> Result<Option<bool>, Fault> {
     match graph.attribute("edgedefault")?.as_deref() {
-        Some("directed") => Ok(false),
-        Some("undirected") => Ok(true),
+        None => Ok(None),
+        Some("directed") => Ok(Some(false)),
+        Some("undirected") => Ok(Some(true)),
         _ => Err(Fault::malformed("<graph> needs edgedefault=\"directed\" or \"undirected\"")),
     }
 }

@@ -1,12 +1,12 @@
 //! The files of `--terminals` and `--from`.
 
-use knear_graph::{Ids, IdsBuilder, Number, Vertex};
+use knear_graph::{Ids, IdsBuilder, Number, Vertex, memory};
 
-use super::float_ids;
 use super::points::{self, Axes, Points};
+use super::{float_ids, totals::Totals};
 use crate::error::{Quoted, listed};
-use crate::roles::{GEOMETRY, ID, OFFSET, VERTEX};
-use crate::sheet::{Columns, Expected, NumberColumn, Sheet};
+use crate::roles::{self, GEOMETRY, ID, OFFSET, VERTEX};
+use crate::sheet::{Columns, Expected, NumberColumn, Sheet, simplified};
 use crate::{Error, Input, Report, Warning, WarningKind, error::Fault};
 
 /// What a file of terminals, or of places to start from, turned out to hold.
@@ -111,9 +111,14 @@ fn read_vertices(
     let (id_column, offset_column) = (find(&ID)?.filter(|&id| id != column), find(&OFFSET)?);
     let mut offsets = offset_column.map(|column| NumberColumn::new(&sheet, column));
     let used: Vec<_> = [Some(column), id_column, offset_column].into_iter().flatten().collect();
-    let unused = id_column.is_none().then(|| unused_warning(&sheet, &used)).flatten();
+    let unused = match id_column {
+        Some(_) => roles::passed_over(&sheet.columns, &used, false),
+        None => unused_message(&sheet, &used).into_iter().collect(),
+    };
+    let offset_unit = offset_column.and_then(|column| offset_unit_warning(&sheet, column));
 
     let (mut ids, mut entrances) = (IdsBuilder::new(), Vec::new());
+    let mut totals = Totals::default();
     let mut report = sheet.for_each(&used, |record| {
         let vertex = find_vertex(vertices, record.id(column, "vertex")?, is_list)?;
         let id = match id_column {
@@ -121,10 +126,14 @@ fn read_vertices(
             None => vertex,
         };
         let offset = offsets.as_mut().map_or(Ok(0.into()), |column| column.amount(record))?;
-        entrances.push((id, vertex, offset));
-        Ok(())
+        if id_column.is_some() {
+            totals.note(record, [id_column, None]);
+        }
+        Ok(memory::push(&mut entrances, (id, vertex, offset))?)
     })?;
-    report.warnings.extend(unused);
+    let skipped = |message| Warning::new(place.clone(), WarningKind::Skipped, message);
+    report.warnings.extend(unused.into_iter().map(skipped));
+    report.warnings.extend(offset_unit.into_iter().chain(totals.warning(&place)));
     if let Some(offsets) = offsets {
         report.warnings.extend(offsets.finish(&place)?);
     }
@@ -142,7 +151,7 @@ fn read_vertices(
 }
 
 /// Names the columns that may have been meant as ids or offsets.
-fn unused_warning(sheet: &Sheet, used: &[usize]) -> Option<Warning> {
+fn unused_message(sheet: &Sheet, used: &[usize]) -> Option<String> {
     let mut unused = sheet.columns.matching(|name| !name.is_empty());
     unused.retain(|column| !used.contains(column));
     let names = listed(unused.iter().map(|&column| &sheet.columns.names[column]));
@@ -150,7 +159,18 @@ fn unused_warning(sheet: &Sheet, used: &[usize]) -> Option<Warning> {
         "did not use {names}; to tell apart places at one vertex call a column `id`, and for an \
          extra cost `offset`"
     );
-    (!unused.is_empty()).then(|| Warning::new(sheet.place.clone(), WarningKind::Skipped, message))
+    (!unused.is_empty()).then_some(message)
+}
+
+/// Nothing is converted, so a name that states a unit may state the wrong one.
+fn offset_unit_warning(sheet: &Sheet, column: usize) -> Option<Warning> {
+    let name = &sheet.columns.names[column];
+    let message = format!(
+        "added {} to the distances as it is; if that is the weights' unit, call it `offset`",
+        Quoted(name)
+    );
+    let warning = Warning::new(sheet.place.clone(), WarningKind::Assumed, message);
+    (simplified(name) != "offset").then_some(warning)
 }
 
 fn find_vertex(vertices: &Ids, id: &str, is_whole_line: bool) -> Result<Vertex, Fault> {

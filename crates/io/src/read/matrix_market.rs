@@ -22,7 +22,11 @@ pub(super) fn read(input: Input, unweighted: bool) -> Result<(LabeledGraph, Repo
     let Some(Banner { is_pattern, is_symmetric }) = next_item(&mut text, banner)? else {
         return Err(text.place().malformed("the file is empty"));
     };
-    let Some((vertices, entries)) = next_item(&mut text, size)? else {
+    let sizes = match sizes_in_comment(&mut text)? {
+        None => next_item(&mut text, size)?,
+        sizes => sizes,
+    };
+    let Some((vertices, entries)) = sizes else {
         return Err(text.place().malformed("the file is cut off before its line of sizes"));
     };
     let declared = Declared { place: text.here(), vertices, entries, undirected: is_symmetric };
@@ -85,4 +89,25 @@ fn size(mut words: Words<'_>) -> Result<Option<(u64, u64)>, Fault> {
         return Err(Fault::malformed(message));
     }
     words.end().map(|()| Some((rows, entries)))
+}
+
+/// Skips the comments. Where no line of sizes follows them, as in the Network Repository's files,
+/// the last may hold the sizes, with the count of entries last or first.
+fn sizes_in_comment(text: &mut Text) -> Result<Option<(u64, u64)>, Error> {
+    let mut stated = None;
+    while let Some(line) = text.peek()?.lines().next() {
+        if !is_comment(&Words(line)) {
+            return Ok(stated.filter(|_| size(Words(line)).is_err()));
+        }
+        let numbers = trim(line).trim_start_matches('%').split_whitespace().map(str::parse);
+        match numbers.collect::<Result<Vec<u64>, _>>().as_deref() {
+            Ok([]) => {}
+            Ok(&[rows, columns, entries] | &[entries, rows, columns]) if rows == columns => {
+                stated = Some((rows, entries));
+            }
+            _ => stated = None,
+        }
+        text.next_line()?;
+    }
+    Ok(None)
 }

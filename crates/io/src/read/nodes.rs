@@ -1,7 +1,7 @@
 //! The file of `--nodes`: a position for each vertex.
 
 use knear_graph::{CoordinateSystem, Coordinates, Ids};
-use knear_graph::{message, message::Hint};
+use knear_graph::{memory, message, message::Hint};
 
 use super::numbered::{Words, cut_warning, next_item};
 use super::points::Axes;
@@ -28,6 +28,8 @@ pub fn read_coordinates_in(
     otherwise: Option<CoordinateSystem>,
 ) -> Result<(Coordinates, Report), Error> {
     let place = input.place.clone();
+    let room = memory::ensure_room(vertices.len() * size_of::<(Option<[f64; 2]>, [f64; 2])>());
+    room.map_err(|error| place.error(error))?;
     let mut found = Found { vertices, positions: vec![None; vertices.len()] };
     let (system, mut report) = if detect::is_dimacs(&input.head_text()) {
         read_dimacs(input, &mut found)?

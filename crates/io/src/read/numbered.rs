@@ -124,7 +124,10 @@ impl Declared {
         let graph = AnyGraph::from_arcs(count, arcs);
         failure.map_or(Ok(()), Err)?;
         let graph = graph.and_then(|graph| LabeledGraph::new(graph, Ids::consecutive(1, count)));
-        let graph = graph.map_err(|error| self.too_large(&error))?;
+        let graph = graph.map_err(|error| match found {
+            0 => self.too_large(&error),
+            _ => text.here().error(error),
+        })?;
         self.check_count(found).map(|()| graph)
     }
 

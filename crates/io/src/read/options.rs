@@ -46,7 +46,8 @@ impl GraphReader {
     }
 
     /// Names the column of the weights from target to source. As in pgRouting, a negative weight
-    /// in either column then means that there is no such arc. `none` ignores `reverse_cost`.
+    /// in either column then means that there is no such arc. `none` makes each row one arc,
+    /// whatever `reverse_cost` or the file's own directions say.
     #[must_use]
     pub fn reverse_weight(self, column: impl Into<String>) -> Self {
         Self { reverse_weight: Some(column.into()), ..self }

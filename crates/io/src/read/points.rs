@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
+use knear_graph::memory::{self, Tally};
 use knear_graph::{CoordinateSystem, Ids, IdsBuilder};
 
-use super::float_ids;
+use super::{float_ids, totals::Totals};
 use crate::error::Place;
 use crate::roles::{self, ID, NAME, is_on_globe};
 use crate::sheet::{Columns, NumberColumn, Record, Sheet};
-use crate::{Error, Report, error::Fault};
+use crate::{Error, Report, Warning, WarningKind, error::Fault};
 
 /// The rows of a table of points.
 #[derive(Clone, Debug, PartialEq)]
@@ -121,8 +122,10 @@ pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
     let find = |role| sheet.columns.find(role).map_err(|fault| place.error(fault));
     let (id_column, name_column) = (find(&ID)?, find(&NAME)?);
     let used: Vec<_> = axes.columns.into_iter().chain(id_column).chain(name_column).collect();
+    let passed_over = roles::passed_over(&sheet.columns, &used, true);
 
     let (mut ids, mut points) = (IdsBuilder::new(), Vec::new());
+    let (mut totals, mut names) = (Totals::default(), Tally::default());
     let mut report = sheet.for_each(&used, |record| {
         let id = match id_column {
             Some(column) => ids.insert(record.id(column, "id")?)?,
@@ -130,9 +133,13 @@ pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
         };
         let name = name_column.map(|column| record.cell(column)).filter(|name| !name.is_empty());
         let position = axes.position(record)?;
-        points.push(Point { id, name: name.map(String::from), position, line: record.line });
-        Ok(())
+        totals.note(record, [id_column, name_column]);
+        names.add(name.map_or(0, str::len))?;
+        let name = name.map(String::from);
+        Ok(memory::push(&mut points, Point { id, name, position, line: record.line })?)
     })?;
+    let skipped = |message| Warning::new(place.clone(), WarningKind::Skipped, message);
+    report.warnings.extend(passed_over.into_iter().map(skipped).chain(totals.warning(&place)));
     if id_column.is_none() {
         make_up_ids(&mut points, &mut ids).map_err(|error| place.error(error))?;
     }
@@ -145,6 +152,7 @@ pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
 }
 
 fn make_up_ids(points: &mut [Point], ids: &mut IdsBuilder) -> Result<(), knear_graph::Error> {
+    memory::ensure_room(points.len() * 4 * size_of::<&str>())?;
     let distinct_names = points.iter().filter_map(Point::name).collect::<HashSet<_>>().len();
     let use_names = distinct_names == points.len();
     for (row, point) in (1u64..).zip(points) {

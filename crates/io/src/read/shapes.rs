@@ -1,12 +1,14 @@
 //! The lines of a file's edges.
 
 use knear_graph::streets::{count_misfits, positions_of_ends};
-use knear_graph::{Coordinates, LabeledGraph};
+use knear_graph::{Coordinates, LabeledGraph, memory};
 
 use crate::error::{Place, Quoted};
 use crate::geometry::{Geometry, Line};
 use crate::roles::likely_system;
 use crate::{Report, Warning, WarningKind};
+
+const BYTES_TO_LOCATE_A_VERTEX: usize = 128;
 
 /// Reads geometry cells, and remembers those that hold no line.
 #[derive(Default)]
@@ -61,6 +63,7 @@ impl Shapes {
             }
             None if streets.points().is_empty() => return Ok(graph),
             None => {
+                memory::ensure_room(graph.ids().len() * BYTES_TO_LOCATE_A_VERTEX)?;
                 let Some(ends) = positions_of_ends(streets, graph.ids().len()) else {
                     return Ok(graph);
                 };

@@ -17,16 +17,22 @@ struct Delimited {
     title: Option<Warning>,
     doubtful_header: Option<Warning>,
     repeated_header: Option<Warning>,
-    /// For the first line that could be either a comment or a row.
-    doubtful_comment: Option<Warning>,
+    doubtful_delimiter: Option<Warning>,
+    /// For the first line that could be either a comment or a row, of those taken for each.
+    doubtful_comments: [Option<Warning>; 2],
+    /// How many cells a row needs to reach the last column that has a name.
+    named_width: usize,
+    short_rows: usize,
+    first_short_row: (u64, usize),
 }
 
 pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error> {
+    let named = input.extension().and_then(Format::from_extension);
     let mut text = Text::new(input)?;
     let place = text.place().clone();
     let (comment_line, comment) = skip_comments(&mut text)?;
-    let layout =
-        layout::detect(text.peek()?, &comment, expected).map_err(|fault| place.error(fault))?;
+    let layout = layout::detect(text.peek()?, &comment, expected, named)
+        .map_err(|fault| place.error(fault))?;
     let mut title = None;
     for index in 0..layout.preamble {
         if let Some(line) = text.next_line()?.filter(|_| layout.title == Some(index)) {
@@ -45,6 +51,11 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
         };
         Warning::new(place.at(line), WarningKind::Assumed, message)
     });
+    let doubtful_delimiter = layout.could_be_csv.then(|| {
+        let message =
+            "the rows split at commas too; if that is meant, give the name the ending .csv";
+        Warning::new(place.clone(), WarningKind::Assumed, message)
+    });
     let mut rows = Delimited {
         text,
         delimiter,
@@ -52,7 +63,11 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
         title,
         doubtful_header,
         repeated_header: None,
-        doubtful_comment: None,
+        doubtful_delimiter,
+        doubtful_comments: [None, None],
+        named_width: columns.names.iter().rposition(|name| !name.is_empty()).map_or(0, |at| at + 1),
+        short_rows: 0,
+        first_short_row: (0, 0),
     };
     if !columns.has_header {
         let mut record = Record::of(&comment, delimiter);
@@ -86,20 +101,27 @@ impl Delimited {
     /// Whether a line that starts like a comment is a row, such as one with the id `#rust`.
     fn is_marked_row(&mut self, record: &Record) -> bool {
         let word = record.cell(0).trim_start_matches(['#', '%']);
-        let could_be_row = record.cells().len() == self.columns.names.len()
-            && (!word.is_empty() || self.delimiter != Delimiter::Spaces && record.width() > 1)
-            && !word.starts_with(' ');
-        if could_be_row && self.doubtful_comment.is_none() {
-            let reading = if self.columns.has_header {
+        let (found, has_separators) =
+            (record.cells().len(), matches!(self.delimiter, Delimiter::Byte(_)));
+        let fits = found == self.columns.names.len();
+        let is_spaced = word.starts_with(' ');
+        let could_be_row =
+            fits && !is_spaced && (!word.is_empty() || has_separators && record.width() > 1);
+        let is_row = could_be_row && self.columns.has_header;
+        let looks_meant =
+            could_be_row || has_separators && record.width() > 1 && (fits || !is_spaced);
+        let warning = &mut self.doubtful_comments[usize::from(is_row)];
+        if looks_meant && warning.is_none() {
+            let reading = if is_row {
                 "an id; to make it a comment, put a space after the mark"
             } else {
                 "the start of a comment; to make it an id, put it in double quotes"
             };
             let message = format!("took {} for {reading}", Quoted(record.cell(0)));
             let place = self.text.place().at(record.line);
-            self.doubtful_comment = Some(Warning::new(place, WarningKind::Assumed, message));
+            *warning = Some(Warning::new(place, WarningKind::Assumed, message));
         }
-        could_be_row && self.columns.has_header
+        is_row
     }
 
     /// Adds lines to `joined`, which ends inside quotes, until they close.
@@ -125,7 +147,7 @@ impl Delimited {
     }
 
     /// A row may leave off empty cells at its end, unless that is a sign of damage.
-    fn check_width(&self, record: &Record) -> Result<(), Error> {
+    fn check_width(&mut self, record: &Record) -> Result<(), Error> {
         let (found, expected) = (record.cells().len(), self.columns.names.len());
         let must_be_full = !self.columns.has_header || self.delimiter == Delimiter::Spaces;
         let advice = if record.width() > expected {
@@ -135,11 +157,30 @@ impl Delimited {
         } else if found < expected && must_be_full {
             "complete the row or remove it"
         } else {
+            if found < self.named_width {
+                if self.short_rows == 0 {
+                    self.first_short_row = (record.line, found);
+                }
+                self.short_rows += 1;
+            }
             return Ok(());
         };
         let cells = listed(record.cells());
         let message = format!("expected {expected} values, found {found} ({cells}); {advice}");
         Err(self.text.place().at(record.line).malformed(message))
+    }
+
+    /// A cell that is missing in the middle shifts the rest into the wrong columns.
+    fn short_rows_warning(&self) -> Option<Warning> {
+        let ((line, found), expected) = (self.first_short_row, self.named_width);
+        let others = match self.short_rows.checked_sub(1)? {
+            0 => String::new(),
+            count => format!(", here and in {count} more"),
+        };
+        let message = format!(
+            "the row has {found} of {expected} values; took the last for the missing ones{others}"
+        );
+        Some(Warning::new(self.text.place().at(line), WarningKind::Assumed, message))
     }
 
     /// Files that were joined repeat their header.
@@ -185,8 +226,11 @@ impl Rows for Delimited {
         });
         report.delimiter = Some(self.delimiter);
         let warnings =
-            [&self.title, &self.doubtful_header, &self.repeated_header, &self.doubtful_comment];
-        report.warnings.extend(warnings.into_iter().flatten().cloned());
+            [&self.title, &self.doubtful_delimiter, &self.doubtful_header, &self.repeated_header];
+        report
+            .warnings
+            .extend(warnings.into_iter().chain(&self.doubtful_comments).flatten().cloned());
+        report.warnings.extend(self.short_rows_warning());
         report
     }
 }

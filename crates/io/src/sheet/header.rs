@@ -125,6 +125,7 @@ impl Candidate {
             preamble,
             title,
             is_doubtful: self.could_be_row(),
+            could_be_csv: false,
         }
     }
 }

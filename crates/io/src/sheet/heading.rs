@@ -11,6 +11,8 @@ pub(super) struct Layout {
     pub(super) title: Option<usize>,
     /// Whether the header could be a row, or else the first row a header.
     pub(super) is_doubtful: bool,
+    /// Whether commas split the rows as well as the delimiter does.
+    pub(super) could_be_csv: bool,
 }
 
 /// The first lines that are not blank or comments, each with its index among all.

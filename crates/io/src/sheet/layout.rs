@@ -9,12 +9,13 @@ use super::{Columns, Delimiter, Record, is_number};
 use crate::text::trim;
 use crate::{Format, error::Fault, error::Quoted};
 
+const COMMA: Delimiter = Delimiter::Byte(b',');
 /// In the order that settles a tie: a decimal comma makes `1;2;3,5` split at commas too.
 const DELIMITERS: [Delimiter; 5] = [
     Delimiter::Byte(b'\t'),
     Delimiter::Byte(b';'),
     Delimiter::Byte(b'|'),
-    Delimiter::Byte(b','),
+    COMMA,
     Delimiter::Spaces,
 ];
 
@@ -38,8 +39,14 @@ pub(super) fn is_blank(line: &str) -> bool {
         || trim(line).split([',', ';']).all(|cell| cell == "\"\"")
 }
 
-/// `ahead` follows the comments that open the file, of which `comment` is the last.
-pub(super) fn detect(ahead: &str, comment: &str, expected: &Expected<'_>) -> Result<Layout, Fault> {
+/// `ahead` follows the comments that open the file, of which `comment` is the last. `named` is the
+/// format of its extension.
+pub(super) fn detect(
+    ahead: &str,
+    comment: &str,
+    expected: &Expected<'_>,
+    named: Option<Format>,
+) -> Result<Layout, Fault> {
     let lines = ahead.lines().enumerate().filter(|(_, line)| !is_blank(line) && !is_comment(line));
     let lines: Vec<_> = lines.take(SAMPLE_ROWS).collect();
     let (delimiters, lines) = delimiters(&lines, expected.format);
@@ -54,9 +61,16 @@ pub(super) fn detect(ahead: &str, comment: &str, expected: &Expected<'_>) -> Res
     };
     if expected.is_list {
         let (delimiter, columns) = (Delimiter::None, Columns::numbered(1));
-        return Ok(Layout { delimiter, columns, preamble: first, title: None, is_doubtful: false });
+        return Ok(Layout {
+            delimiter,
+            columns,
+            preamble: first,
+            title: None,
+            is_doubtful: false,
+            could_be_csv: false,
+        });
     }
-    by_shape(lines, &delimiters, expected.is_header)
+    by_shape(lines, &delimiters, expected.is_header, expected.format.or(named))
 }
 
 /// The delimiters to try, and the lines after Excel's `sep=;` if there is one.
@@ -80,9 +94,10 @@ fn by_shape(
     lines: &Lines<'_>,
     delimiters: &[Delimiter],
     is_header: Option<IsHeader<'_>>,
+    named: Option<Format>,
 ) -> Result<Layout, Fault> {
-    let shapes = delimiters.iter().filter_map(|&delimiter| Shape::of(lines, delimiter));
-    let Some(shape) = shapes.min_by_key(Shape::misfits) else {
+    let shapes: Vec<_> = delimiters.iter().filter_map(|&it| Shape::of(lines, it)).collect();
+    let Some(shape) = shapes.iter().min_by_key(|it| (it.misfits(), it.goes_against(named))) else {
         return Err(Fault::malformed(message!(
             Quoted(lines[0].1).to_string(),
             " is not a row of two or more values; if this is not a table, give ",
@@ -96,7 +111,9 @@ fn by_shape(
     let candidate = Candidate::new(first.clone(), &lines[titles + 1..], shape.delimiter);
     let has_header = is_header.is_some() && candidate.is_unusual_header();
     let is_all_numbers = shape.rows[titles..].iter().flat_map(Record::cells).all(is_number);
+    let ties = |other: &Shape| other.delimiter == COMMA && other.misfits() == shape.misfits();
     Ok(Layout {
+        could_be_csv: named.is_none() && shape.leaves_commas() && shapes.iter().any(ties),
         // Lists of numbers mix tabs and spaces freely.
         delimiter: match shape.delimiter {
             Delimiter::Byte(b'\t') if is_all_numbers => Delimiter::Spaces,
@@ -128,6 +145,24 @@ impl Shape {
         let count = |width: &&usize| widths.iter().filter(|other| other == width).count();
         let width = *widths.iter().max_by_key(count)?;
         Some(Self { delimiter, rows, width })
+    }
+
+    /// Whether it leaves the separator that the file's extension names inside its cells.
+    fn goes_against(&self, named: Option<Format>) -> bool {
+        match named {
+            Some(Format::Csv) => self.leaves_commas(),
+            Some(Format::EdgeList) if self.delimiter != Delimiter::Byte(b'\t') => {
+                self.rows.iter().flat_map(Record::cells).any(|cell| cell.contains(' '))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether its ids keep commas, other than those of `Portland, OR` and `12,0`.
+    fn leaves_commas(&self) -> bool {
+        let mut ids = self.rows.iter().flat_map(|row| row.cells().take(2));
+        self.delimiter != COMMA
+            && ids.any(|id| id.split(',').skip(1).any(|rest| rest != "0" && !rest.starts_with(' ')))
     }
 
     fn misfits(&self) -> usize {

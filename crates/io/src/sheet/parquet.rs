@@ -2,6 +2,7 @@
 
 mod cells;
 mod contain;
+mod durations;
 mod footer;
 
 use bytes::Bytes;
@@ -9,14 +10,16 @@ use parquet::column::reader::ColumnReader;
 use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
-use knear_graph::{message, message::Hint};
+use knear_graph::{memory, message, message::Hint};
 
 use super::rows::{Rows, SAMPLE_ROWS, Sheet};
 use super::{Columns, Record};
 use crate::error::{Place, Quoted};
-use crate::{Error, Format, Input, Report, error::Fault};
+use crate::{Error, Format, Input, Report, error::Fault, input::Packing};
 use cells::Meaning;
 use contain::contained;
+
+const LIKELY_PAGE_BYTES: i64 = 64 << 20;
 
 struct Column {
     name: String,
@@ -28,7 +31,7 @@ struct Column {
 
 struct Parquet {
     place: Place,
-    gzipped: bool,
+    packings: Vec<Packing>,
     file: SerializedFileReader<Bytes>,
     columns: Vec<Column>,
     next_group: usize,
@@ -39,20 +42,34 @@ struct Parquet {
 }
 
 pub(super) fn open(input: Input) -> Result<Sheet, Error> {
-    let (place, gzipped) = (Place { unit: "row", ..input.place.clone() }, input.is_gzipped());
+    let (place, packings) = (Place { unit: "row", ..input.place.clone() }, input.packings.clone());
     if !input.head().starts_with(b"PAR1") {
         return Err(
             place.malformed(message!("it does not begin as Parquet does; give its ", Hint::Format))
         );
     }
     // The layout is at the end of the file, and a pipe cannot seek.
-    let bytes = Bytes::from(input.into_bytes()?);
-    let file = footer::open(bytes).map_err(|error| unreadable(&place, &error))?;
+    of_bytes(input.into_bytes()?, place, packings)
+}
+
+pub(super) fn of_bytes(
+    bytes: Vec<u8>,
+    place: Place,
+    packings: Vec<Packing>,
+) -> Result<Sheet, Error> {
+    if bytes.ends_with(b"PARE") {
+        return Err(place.error(Fault::unsupported("it is encrypted; save it without encryption")));
+    }
+    let file = footer::open(Bytes::from(bytes)).map_err(|error| unreadable(&place, &error))?;
     let file = file.ok_or_else(|| place.error(Fault::limit(footer::limits())))?;
     let schema = file.metadata().file_metadata().schema_descr();
+    let durations = metadata(&file, "ARROW:schema").map(durations::scales).unwrap_or_default();
     let columns = schema.columns().iter().map(|column| Column {
         name: column.path().string(),
-        meaning: Meaning::of(column),
+        meaning: match durations.get(&column.path().string()) {
+            Some(&scale) => Meaning::of(column).map(|_| Meaning::Duration { scale }),
+            None => Meaning::of(column),
+        },
         reader: None,
         batch: Record::default(),
     });
@@ -60,7 +77,7 @@ pub(super) fn open(input: Input) -> Result<Sheet, Error> {
     let names = Columns::named(columns.iter().map(|column| column.name.clone()).collect());
     let rows = Parquet {
         place: place.clone(),
-        gzipped,
+        packings,
         file,
         columns,
         next_group: 0,
@@ -69,13 +86,23 @@ pub(super) fn open(input: Input) -> Result<Sheet, Error> {
         batch_len: SAMPLE_ROWS,
         row: 0,
     };
-    Ok(Sheet { place, columns: names, sample: Vec::new(), delimiter: None, rows: Box::new(rows) })
+    Ok(Sheet::new(place, names, Box::new(rows)))
+}
+
+fn metadata<'a>(file: &'a SerializedFileReader<Bytes>, key: &str) -> Option<&'a str> {
+    let entries = file.metadata().file_metadata().key_value_metadata()?;
+    entries.iter().find(|entry| entry.key == key)?.value.as_deref()
 }
 
 fn unreadable(place: &Place, error: &ParquetError) -> Error {
     let detail: String = error.to_string().chars().take(200).collect();
-    if detail.contains("Disabled feature") {
-        let message = "its compression is not read; save it with snappy, zstd, gzip or lz4";
+    if let ParquetError::External(cause) = error
+        && let Some(&shortage) = cause.downcast_ref::<memory::OutOfMemory>()
+    {
+        return place.error(shortage);
+    }
+    if detail.contains("Disabled feature") || detail.contains("codec type") {
+        let message = "its compression is not read; save it with snappy, zstd, gzip, brotli or lz4";
         return place.error(Fault::unsupported(message));
     }
     place.malformed(format!("the file is cut off or damaged ({detail}); export it again"))
@@ -90,6 +117,10 @@ impl Parquet {
             }
             let group = self.file.get_row_group(self.next_group)?;
             self.next_group += 1;
+            // The decoder takes memory for a page of each column, and cannot be refused.
+            let pages = group.metadata().total_byte_size().clamp(0, LIKELY_PAGE_BYTES);
+            let room = memory::ensure_room(pages as usize);
+            room.map_err(|shortage| ParquetError::External(shortage.into()))?;
             self.left_in_group = group.metadata().num_rows().try_into()?;
             for (index, column) in self.columns.iter_mut().enumerate() {
                 column.reader =
@@ -152,11 +183,13 @@ impl Rows for Parquet {
         self.columns[column].meaning.is_some()
     }
 
+    fn is_duration(&self, column: usize) -> bool {
+        matches!(self.columns[column].meaning, Some(Meaning::Duration { .. } | Meaning::Interval))
+    }
+
     /// GeoParquet states it in PROJJSON, which has the code of any system that has one.
     fn crs(&self, column: usize) -> Option<String> {
-        let entries = self.file.metadata().file_metadata().key_value_metadata()?;
-        let about = entries.iter().find(|entry| entry.key == "geo")?.value.as_deref()?;
-        let about: serde_json::Value = serde_json::from_str(about).ok()?;
+        let about: serde_json::Value = serde_json::from_str(metadata(&self.file, "geo")?).ok()?;
         let Some(crs) = about["columns"].get(&self.columns[column].name)?.get("crs") else {
             return Some("EPSG:4326".into());
         };
@@ -168,6 +201,6 @@ impl Rows for Parquet {
     }
 
     fn report(&self) -> Report {
-        Report::new(Format::Parquet, self.gzipped)
+        Report::new(Format::Parquet, &self.packings)
     }
 }

@@ -21,6 +21,11 @@ pub(super) trait Rows {
         true
     }
 
+    /// Whether a column's type says that its cells are seconds.
+    fn is_duration(&self, _column: usize) -> bool {
+        false
+    }
+
     /// The coordinate reference system of a geometry column, if the file states one.
     fn crs(&self, _column: usize) -> Option<String> {
         None
@@ -39,6 +44,14 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
+    pub(super) fn new(place: Place, columns: Columns, rows: Box<dyn Rows>) -> Self {
+        Self { place, columns, sample: Vec::new(), delimiter: None, rows }
+    }
+
+    pub(crate) fn is_duration(&self, column: usize) -> bool {
+        self.rows.is_duration(column)
+    }
+
     pub(crate) fn is_readable(&self, column: usize) -> bool {
         self.rows.is_readable(column)
     }

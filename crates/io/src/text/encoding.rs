@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, Warning, WarningKind, error::Fault, error::Place};
+use crate::{Error, Warning, WarningKind, error::Place};
 
 /// The encoding that a file's first bytes mark, declare or give away.
 pub(crate) fn marked_encoding(head: &[u8]) -> Option<&'static Encoding> {
@@ -24,24 +24,6 @@ fn declared_in_xml(head: &[u8]) -> Option<&'static Encoding> {
     let label = rest.split(|byte| b"\"'".contains(byte)).nth(1)?;
     // A declaration that reads as ASCII is not in UTF-16, whatever it says.
     Encoding::for_label(label).map(Encoding::output_encoding)
-}
-
-/// Refuses files that people mistake for text, by name.
-pub(super) fn check_is_text(head: &[u8]) -> Result<(), Fault> {
-    let advice = match head {
-        [b'P', b'K', 3, 4, ..] => "a zip archive or a workbook; unpack it, or save it as CSV",
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel workbook; save it as CSV",
-        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "packed with bzip2; unpack it first",
-        [0xfd, b'7', b'z', b'X', b'Z', ..] => "packed with xz; unpack it first",
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => "packed with zstd; unpack it first",
-        [0x1f, 0x8b, ..] => "gzipped twice; unpack it first",
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "UTF-32; save it as UTF-8",
-        _ if head.get(257..262) == Some(b"ustar") && head.contains(&0) => {
-            "a tar archive; unpack it first"
-        }
-        _ => return Ok(()),
-    };
-    Err(Fault::unsupported(format!("the file is {advice}")))
 }
 
 /// Appends `bytes` as UTF-8, up to the first malformed sequence. Returns whether there was none.

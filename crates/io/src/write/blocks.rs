@@ -3,10 +3,15 @@
 use std::io::{self, Write};
 use std::{ops::Range, sync::mpsc, thread};
 
+use knear_graph::memory;
+
 use crate::Output;
 
 /// Few enough that a block stays in the cache until it is written.
 const BLOCK_LINES: usize = 16 << 10;
+const LINE_BYTES: usize = 32;
+/// How many finished blocks of a thread may wait to be written.
+const WAITING_BLOCKS: usize = 2;
 
 /// Writes what `format` makes of the items `0..count`, each of which is about `lines_each` lines.
 pub(super) fn write_blocks(
@@ -16,8 +21,10 @@ pub(super) fn write_blocks(
     threads: usize,
     format: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
 ) -> io::Result<()> {
+    let lines = count.saturating_mul(lines_each.max(1));
+    ensure_room(lines, BLOCK_LINES.max(lines_each), LINE_BYTES, threads)?;
     let make = |block| {
-        let mut text = Vec::with_capacity(BLOCK_LINES * 32);
+        let mut text = Vec::with_capacity(BLOCK_LINES * LINE_BYTES);
         format(block, &mut text);
         text
     };
@@ -25,6 +32,17 @@ pub(super) fn write_blocks(
         out.write_all(&text)?;
         out.watcher().report(done, count)
     })
+}
+
+/// Checks that the blocks which are in memory at once will fit.
+pub(super) fn ensure_room(
+    lines: usize,
+    block_lines: usize,
+    line_bytes: usize,
+    threads: usize,
+) -> io::Result<()> {
+    let at_once = block_lines.saturating_mul(threads.max(1)).saturating_mul(WAITING_BLOCKS + 1);
+    Ok(memory::ensure_room(lines.min(at_once).saturating_mul(line_bytes))?)
 }
 
 /// Has `make` work on the items `0..count` in blocks, and hands each result in order to `take`,
@@ -47,7 +65,7 @@ pub(super) fn in_order<T: Send>(
     thread::scope(|scope| {
         let mut queues = Vec::new();
         for first in 0..threads {
-            let (sender, receiver) = mpsc::sync_channel(2);
+            let (sender, receiver) = mpsc::sync_channel(WAITING_BLOCKS);
             // A send fails once writing has, and that ends the thread.
             let work = move || {
                 (first..blocks).step_by(threads).all(|block| sender.send(make(block)).is_ok())

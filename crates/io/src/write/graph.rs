@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use knear_graph::{AnyGraph, Graph, Ids, LabeledGraph, Vertex, Weight};
+use knear_graph::{AnyGraph, Graph, Ids, LabeledGraph, Vertex, Weight, memory};
 
 use super::blocks::write_blocks;
 use super::digits::push_exact;
@@ -77,6 +77,7 @@ impl<'a> GraphWriter<'a> {
         if matches!(format, Format::Dimacs | Format::MatrixMarket) {
             return self.write_numbered(graph, format == Format::Dimacs, out);
         }
+        memory::ensure_room(graph.vertex_count())?;
         let rows = EdgeRows::new(graph);
         let mut warnings: Vec<_> = match format {
             #[cfg(feature = "parquet")]
@@ -109,7 +110,7 @@ impl<'a> GraphWriter<'a> {
         let is_list = format == Format::EdgeList;
         let header = ["source", "target", "weight"].join(&char::from(delimiter).to_string());
         writeln!(out, "{}{header}", if is_list { "# " } else { "" })?;
-        let ids = IdCells::new(self.graph.ids(), delimiter, self.formula_guard && !is_list);
+        let ids = IdCells::new(self.graph.ids(), delimiter, self.formula_guard && !is_list)?;
         self.write_by_tail(rows.graph, out, |tail, text| {
             for (tail, head, weight) in rows.of(tail) {
                 ids.push(text, tail);
@@ -125,8 +126,8 @@ impl<'a> GraphWriter<'a> {
     fn write_parquet<W: Weight>(&self, rows: &EdgeRows<'_, W>, out: &mut Output) -> io::Result<()> {
         use super::parquet::{self, Values};
         let columns = [
-            ("source", Values::ids(self.graph.ids())),
-            ("target", Values::ids(self.graph.ids())),
+            ("source", Values::ids(self.graph.ids())?),
+            ("target", Values::ids(self.graph.ids())?),
             ("weight", Values::weights(rows.graph.arcs().map(|(.., weight)| weight))),
         ];
         let count = rows.graph.vertex_count();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use knear_graph::{Id, Ids};
+use knear_graph::{Id, Ids, OutOfMemory, memory};
 use knear_graph::{message, message::Hint};
 
 use super::digits::{push_first, push_whole};
@@ -19,6 +19,8 @@ fn is_formula(id: &str) -> bool {
 
 /// Cells of up to this many bytes are copied in one move.
 const SHORT: usize = 16;
+/// The bytes that spelling a number may take for a moment, with its sign and delimiter.
+const LONGEST_NUMBER: usize = 48;
 
 /// Each id as a cell with its delimiter, spelled once however often it is written.
 pub(super) struct IdCells<'a> {
@@ -30,18 +32,27 @@ pub(super) struct IdCells<'a> {
 }
 
 impl<'a> IdCells<'a> {
-    pub(super) fn new(ids: &'a Ids, delimiter: u8, formula_guard: bool) -> Self {
-        let (mut spelled, mut guarded) = (Vec::with_capacity(8 * ids.len()), Vec::new());
-        let mut starts = Vec::with_capacity(ids.len() + 1);
+    pub(super) fn new(
+        ids: &'a Ids,
+        delimiter: u8,
+        formula_guard: bool,
+    ) -> Result<Self, OutOfMemory> {
+        let (mut spelled, mut guarded) = (Vec::new(), Vec::new());
+        let mut starts = Vec::new();
+        memory::reserve(&mut spelled, 8 * ids.len())?;
+        memory::reserve(&mut starts, ids.len() + 1)?;
         starts.push(0);
         for (position, id) in (0..).zip(ids.iter()) {
+            // Every letter may be a quote, which is doubled.
+            let letters = if let Id::Text(text) = id { text.len() } else { 0 };
+            memory::reserve(&mut spelled, 2 * letters + LONGEST_NUMBER)?;
             match id {
                 Id::Number(number) => {
                     spelled.extend((number < 0).then_some(b'-'));
                     push_whole(&mut spelled, number.unsigned_abs() as u64);
                 }
                 Id::Text(id) if formula_guard && is_formula(id) => {
-                    guarded.push(position);
+                    memory::push(&mut guarded, position)?;
                     push_text(&mut spelled, &format!("'{id}"), delimiter);
                 }
                 Id::Text(id) => push_text(&mut spelled, id, delimiter),
@@ -49,7 +60,7 @@ impl<'a> IdCells<'a> {
             spelled.push(delimiter);
             starts.push(spelled.len());
         }
-        Self { ids, spelled, starts, guarded }
+        Ok(Self { ids, spelled, starts, guarded })
     }
 
     /// Appends an id and the delimiter.

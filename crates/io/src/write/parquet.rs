@@ -3,7 +3,7 @@
 use std::{io, sync::Arc};
 
 use bytes::Bytes;
-use knear_graph::{Id, Ids, Weight};
+use knear_graph::{Id, Ids, Weight, memory};
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
 use parquet::column::writer::{ColumnCloseResult, ColumnWriter, get_column_writer};
 use parquet::data_type::ByteArray;
@@ -12,7 +12,7 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedFileWriter, SerializedPageWriter, TrackedWrite};
 use parquet::schema::types::{ColumnDescPtr, Type};
 
-use super::blocks::in_order;
+use super::blocks::{ensure_room, in_order};
 use crate::Output;
 
 const GROUP_ROWS: usize = 1 << 18;
@@ -30,15 +30,20 @@ pub(super) enum Values<'a> {
 impl<'a> Values<'a> {
     pub(super) const RANKS: Self = Self::Integers { ids: None, is_signed: true };
 
-    pub(super) fn ids(ids: &'a Ids) -> Self {
+    pub(super) fn ids(ids: &'a Ids) -> io::Result<Self> {
         let all =
             |fits: fn(i128) -> bool| ids.iter().all(|id| matches!(id, Id::Number(n) if fits(n)));
         let is_signed = all(|number| i64::try_from(number).is_ok());
         if is_signed || all(|number| number >= 0) {
-            Self::Integers { ids: Some(ids), is_signed }
-        } else {
-            Self::Texts(ids.iter().map(|id| id.to_string().into_bytes().into()).collect())
+            return Ok(Self::Integers { ids: Some(ids), is_signed });
         }
+        let (mut texts, mut tally) = (Vec::new(), memory::Tally::default());
+        memory::reserve(&mut texts, ids.len())?;
+        for text in ids.iter().map(|id| id.to_string()) {
+            tally.add(text.len() + size_of::<ByteArray>())?;
+            texts.push(text.into_bytes().into());
+        }
+        Ok(Self::Texts(texts))
     }
 
     /// Unsigned only where it must be: some readers have no such type.
@@ -102,6 +107,7 @@ pub(super) fn write<const N: usize, R: Iterator<Item = [u64; N]>>(
     threads: usize,
     rows_of: impl Fn(usize) -> R + Sync,
 ) -> io::Result<()> {
+    ensure_room(count.saturating_mul(rows_each), GROUP_ROWS, size_of::<[u64; N]>(), threads)?;
     let watcher = out.watcher().clone();
     let mut file = start(out, columns).map_err(unwrapped)?;
     let (descriptors, properties) =

@@ -105,8 +105,9 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         let header = ["vertex", "rank", "neighbor", "distance"];
         writeln!(out, "{}", header.join(&char::from(delimiter).to_string()))?;
         let cells = |ids| IdCells::new(ids, delimiter, self.formula_guard);
-        let rows = &cells(self.row_ids);
-        let others = (self.neighbor_ids != self.row_ids).then(|| cells(self.neighbor_ids));
+        let rows = &cells(self.row_ids)?;
+        let others =
+            (self.neighbor_ids != self.row_ids).then(|| cells(self.neighbor_ids)).transpose()?;
         let neighbors = others.as_ref().unwrap_or(rows);
         write_blocks(out, self.row_count(), self.table.k(), self.threads, |block, text| {
             for (row, entries) in block.map(|index| self.row(index)) {
@@ -131,9 +132,9 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         use super::parquet::{self, Values};
         let farthest = self.written_rows().filter_map(|(_, row)| row.distances().last().copied());
         let columns = [
-            ("vertex", Values::ids(self.row_ids)),
+            ("vertex", Values::ids(self.row_ids)?),
             ("rank", Values::RANKS),
-            ("neighbor", Values::ids(self.neighbor_ids)),
+            ("neighbor", Values::ids(self.neighbor_ids)?),
             ("distance", Values::weights(farthest)),
         ];
         parquet::write(out, &columns, self.row_count(), self.table.k(), self.threads, |index| {

@@ -32,7 +32,7 @@ const PIECES: &[&str] = &[
     "p sp 2 1\n",
 ];
 
-fn mutated(sample: &[u8], random: &mut Pcg64) -> Vec<u8> {
+pub(crate) fn mutated(sample: &[u8], random: &mut Pcg64) -> Vec<u8> {
     let mut bytes = sample.to_vec();
     for _ in 0..random.random_range(1..4) {
         let at = random.random_range(0..bytes.len());
@@ -56,6 +56,11 @@ fn samples() -> Vec<Vec<u8>> {
         "p aux sp co 2\nv 1 -74000000 40500000\nv 2 1 2\n",
         "# u v\n1 2 {'weight': 1.5, 'name': 'é'}\n2 3 {'weight': 2}\n",
         "1\n2\n",
+        "Source,Target,Type\na,b,Undirected\nb,c,Directed\n",
+        "source,target,km,cost,reverse_cost,oneway\n1,2,3,-1,4,no\n",
+        "% sym unweighted\n% 1 2 2\n1 2\n",
+        "%MatrixMarket matrix coordinate pattern symmetric\n% 3 3 2\n2 1\n3 2\n",
+        "3 2\n2\n1 3\n2\n",
         #[cfg(feature = "graphml")]
         crate::graphml::OSMNX,
     ];

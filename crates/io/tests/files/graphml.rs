@@ -100,3 +100,13 @@ fn what_cannot_be_read_is_named() {
         ],
     );
 }
+
+#[test]
+fn with_no_edgedefault_edges_run_one_way_and_a_warning_says_so() {
+    let edge = "<edge source='a' target='b'/>";
+    let (graph, report) = read("g", format!("<graphml><graph>{edge}</graph></graphml>")).unwrap();
+    assert_eq!(arcs(&graph), "a>b:1");
+    check_warns(report.warnings(), "--undirected");
+    let nested = document("", "undirected", &format!("<node id='n'><graph>{edge}</graph></node>"));
+    check_arcs(&GraphReader::new(), &[(&nested, "a>b:1 b>a:1")]);
+}

@@ -1,14 +1,22 @@
 //! Files of every kind, through the public interface.
 
 mod damage;
+mod directions;
+mod doubts;
 mod encodings;
+mod foreign;
 #[cfg(feature = "graphml")]
 mod graphml;
 mod locations;
 mod numbered;
 mod output;
+mod packings;
 #[cfg(feature = "parquet")]
 mod parquet;
+#[cfg(feature = "parquet")]
+mod parquet_durations;
+#[cfg(feature = "parquet")]
+mod parquet_folders;
 mod round_trips;
 mod shapes;
 mod tables;

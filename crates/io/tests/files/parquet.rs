@@ -3,19 +3,30 @@ use std::sync::Arc;
 use knear_engine::Table;
 use knear_graph::Ids;
 use knear_io::{Format, GraphReader, TableWriter};
+use parquet::basic::Compression;
 use parquet::data_type::Int32Type;
+use parquet::file::properties::WriterProperties;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::file::writer::SerializedFileWriter;
 
 use crate::{arcs, input, read, written};
 
 /// A file of optional 32-bit columns, each given by its name and annotation.
-fn file(columns: &[(&str, Vec<Option<i32>>)], groups: usize) -> Vec<u8> {
+pub(crate) fn file(columns: &[(&str, Vec<Option<i32>>)], groups: usize) -> Vec<u8> {
+    file_with(columns, groups, WriterProperties::default())
+}
+
+pub(crate) fn file_with(
+    columns: &[(&str, Vec<Option<i32>>)],
+    groups: usize,
+    properties: WriterProperties,
+) -> Vec<u8> {
     let fields: String =
         columns.iter().map(|(field, _)| format!("optional int32 {field};")).collect();
     let schema = parquet::schema::parser::parse_message_type(&format!("message m {{{fields}}}"));
     let mut file =
-        SerializedFileWriter::new(Vec::new(), Arc::new(schema.unwrap()), Arc::default()).unwrap();
+        SerializedFileWriter::new(Vec::new(), Arc::new(schema.unwrap()), properties.into())
+            .unwrap();
     for _ in 0..groups {
         let mut group = file.next_row_group().unwrap();
         for (_, cells) in columns {
@@ -80,4 +91,12 @@ fn a_deep_schema_meets_a_limit_and_not_the_end_of_the_stack() {
         let error = read("g", bytes).unwrap_err();
         assert!(matches!(error.kind(), knear_io::ErrorKind::Limit(_)), "{error}");
     }
+}
+
+#[test]
+fn brotli_is_read() {
+    let brotli =
+        WriterProperties::builder().set_compression(Compression::BROTLI(Default::default()));
+    let bytes = file_with(&[("u", vec![Some(1)]), ("v", vec![Some(2)])], 1, brotli.build());
+    assert_eq!(arcs(&read("g", bytes).unwrap().0), "1>2:1");
 }

@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashSet};
 
 use knear_graph::CoordinateSystem;
 
-use super::xml::Tag;
 use crate::error::Fault;
-use crate::read::{edge_columns::LABEL, options::is_none};
-use crate::roles::{self, GEOMETRY, WEIGHT};
+use crate::read::options::is_none;
+use crate::roles::{self, GEOMETRY, WEIGHT, is_label};
 use crate::sheet::Columns;
 use crate::street_tags::KEYS;
+use crate::xml::Tag;
 
 pub(super) struct Key {
     id: String,
@@ -73,8 +73,7 @@ impl<'a> Domain<'a> {
         }
         let numeric = self.keys.iter().filter(|key| key.is_numeric);
         let numeric: HashSet<_> = numeric.map(|key| key.name.as_str()).collect();
-        let candidates =
-            self.columns.matching(|name| numeric.contains(name) && !LABEL.matches(name));
+        let candidates = self.columns.matching(|name| numeric.contains(name) && !is_label(name));
         self.columns.only(&candidates, &WEIGHT)
     }
 }

@@ -15,20 +15,27 @@ use crate::sheet::Record;
 pub(super) enum Meaning {
     Plain,
     Unsigned,
-    Decimal { scale: i32 },
+    Decimal {
+        scale: i32,
+    },
+    /// A count of seconds with `scale` decimal places.
+    Duration {
+        scale: i32,
+    },
+    /// Months, days and milliseconds.
+    Interval,
 }
 
 impl Meaning {
-    /// None for what is neither a number nor a name: lists, dates, flags and the like.
+    /// None for what is neither a number nor a name: lists, dates and the like.
     pub(super) fn of(column: &ColumnDescriptor) -> Option<Self> {
         use ConvertedType::*;
-        if column.max_rep_level() > 0
-            || matches!(column.physical_type(), Type::BOOLEAN | Type::INT96)
-        {
+        if column.max_rep_level() > 0 || column.physical_type() == Type::INT96 {
             return None;
         }
         match (column.converted_type(), column.logical_type_ref()) {
             (UINT_8 | UINT_16 | UINT_32 | UINT_64, _) => Some(Self::Unsigned),
+            (INTERVAL, _) => Some(Self::Interval),
             (DECIMAL, _) => Some(Self::Decimal { scale: column.type_scale() }),
             (INT_8 | INT_16 | INT_32 | INT_64 | UTF8 | ENUM, _)
             | (
@@ -42,7 +49,7 @@ impl Meaning {
 
     fn integer(self, value: i128, cell: &mut String) {
         cell.push_str(itoa::Buffer::new().format(value));
-        if let Self::Decimal { scale: scale @ 1.. } = self {
+        if let Self::Decimal { scale: scale @ 1.. } | Self::Duration { scale: scale @ 1.. } = self {
             *cell = match 10i128.checked_pow(scale as u32).filter(|unit| value % unit == 0) {
                 Some(unit) => (value / unit).to_string(),
                 None => format!("{cell}e-{scale}"),
@@ -71,6 +78,16 @@ fn hexadecimal(bytes: &[u8], cell: &mut String) {
     cell.extend(digits.filter_map(|digit| char::from_digit(digit.into(), 16)));
 }
 
+fn interval(bytes: &[u8], cell: &mut String) {
+    match bytes.as_chunks().0 {
+        &[[0, 0, 0, 0], days, milliseconds] => {
+            let [days, rest] = [days, milliseconds].map(|it| i128::from(u32::from_le_bytes(it)));
+            Meaning::Duration { scale: 3 }.integer(days * 86_400_000 + rest, cell);
+        }
+        _ => cell.push_str("an interval of months"),
+    }
+}
+
 /// NaN is how pandas marks a gap, so it is left empty.
 fn float(value: f64, cell: &mut String) {
     if value.fract() == 0.0 && value.abs() < 1e15 {
@@ -84,6 +101,9 @@ fn float(value: f64, cell: &mut String) {
 pub(super) fn read(reader: &mut ColumnReader, meaning: Meaning, count: usize) -> Result<Record> {
     let is_unsigned = meaning == Meaning::Unsigned;
     match reader {
+        ColumnReader::BoolColumnReader(reader) => read_as(reader, count, |&value, cell| {
+            cell.push_str(if value { "true" } else { "false" })
+        }),
         ColumnReader::Int32ColumnReader(reader) => read_as(reader, count, |&value, cell| {
             meaning.integer(if is_unsigned { (value as u32).into() } else { value.into() }, cell);
         }),
@@ -102,6 +122,7 @@ pub(super) fn read(reader: &mut ColumnReader, meaning: Meaning, count: usize) ->
         ColumnReader::FixedLenByteArrayColumnReader(reader) => {
             read_as(reader, count, |value, cell| match meaning {
                 Meaning::Plain => hexadecimal(value.data(), cell),
+                Meaning::Interval => interval(value.data(), cell),
                 _ => meaning.bytes(value.data(), cell),
             })
         }
