@@ -34,7 +34,7 @@ pub enum Error {
     UnsupportedPbf(String),
     /// A PBF file's blocks are packed with the named compression, which is not read.
     #[error(
-        "the file's blocks are packed with {0}, and only zlib is read; repack it with `osmium cat map.osm.pbf -o repacked.osm.pbf`"
+        "the file's blocks are packed with {0}, and only zlib, LZ4 and zstd are read; repack it with `osmium cat map.osm.pbf -o repacked.osm.pbf`"
     )]
     PbfCompression(&'static str),
     /// The extract has no way that the profile may use.

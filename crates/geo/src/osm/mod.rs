@@ -27,8 +27,10 @@ mod speed;
 mod suggestions;
 mod tags;
 mod ways;
+mod xml;
 
 pub use options::Tag;
 pub use profile::{Metric, Profile};
 pub use reader::{Extract, OsmReader};
 pub(crate) use speed::WALKING_SPEED;
+pub use xml::pbf_from_xml;

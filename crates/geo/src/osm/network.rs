@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use knear_engine::{Stage, Workers};
 use knear_graph::streets::{Joining, Street, StreetList};
-use knear_graph::{CoordinateSystem, Coordinates, Ids, LabeledGraph, Vertex};
+use knear_graph::{CoordinateSystem, Coordinates, Ids, LabeledGraph, Vertex, memory};
 
 use super::adjacency::assemble;
 use super::barriers::Cuts;
@@ -28,6 +28,8 @@ pub(super) fn build(
     workers: &Workers,
     stage: Stage,
 ) -> Result<Option<LabeledGraph>, Error> {
+    let most_segments: usize = streets.iter().map(Streets::most_segments).sum();
+    memory::ensure_room(most_segments * size_of::<Segment>()).map_err(knear_graph::Error::from)?;
     let blocks = parallel::map(workers, stage.part(0.0, 0.35), streets.into_iter(), |streets| {
         Segments::new(&streets, &ids, &nodes)
     })?;
@@ -38,6 +40,9 @@ pub(super) fn build(
         landings.extend(block.landings);
     }
 
+    // Each node gets a role and a vertex.
+    let numbering_bytes = ids.as_slice().len() * size_of::<(u8, Vertex)>();
+    memory::ensure_room(numbering_bytes).map_err(knear_graph::Error::from)?;
     let cuts = Cuts::new(approaches);
     let roles: Vec<_> = ids.as_slice().iter().map(|_| AtomicU8::new(0)).collect();
     let dead_ends = parallel::map(workers, stage.part(0.35, 0.45), segments.iter_mut(), |block| {

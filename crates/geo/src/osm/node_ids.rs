@@ -1,6 +1,7 @@
 //! Numbers the nodes that the kept ways use, in the order of their ids.
 
 use knear_engine::{Stage, Workers};
+use knear_graph::memory;
 
 use super::parallel;
 use crate::Error;
@@ -26,6 +27,8 @@ impl NodeIds {
         workers: &Workers,
         stage: Stage,
     ) -> Result<Self, Error> {
+        let listed: usize = lists.iter().map(|list| size_of_val(&list[..])).sum();
+        memory::ensure_room(2 * listed).map_err(knear_graph::Error::from)?;
         let borders = borders(&lists);
         let parts = parallel::map(workers, stage, 0..borders.len() + 1, |task| {
             let mut part = Vec::new();

@@ -93,6 +93,7 @@ impl Nodes {
     ) -> Result<Self, Error> {
         let count = ids.as_slice().len();
         let positions = memory::zeroed(count).map_err(knear_graph::Error::from)?;
+        memory::ensure_room(count).map_err(knear_graph::Error::from)?;
         let mut nodes = Self { positions, flags: vec![0; count] };
         for block in located {
             stage.check()?;

@@ -7,6 +7,7 @@ mod oracle;
 mod osm_files;
 mod osm_places;
 mod osm_streets;
+mod osm_xml;
 mod pbf;
 mod snapping;
 mod streets;

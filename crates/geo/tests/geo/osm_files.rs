@@ -3,6 +3,7 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use knear_engine::Progress;
 use knear_geo::{Error, OsmReader, Profile};
 use knear_graph::Graph;
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use crate::fixtures::assert_says;
 use crate::pbf::Pbf;
@@ -60,6 +61,24 @@ fn a_block_that_does_not_unpack_is_damaged_unless_its_compression_is_another() {
     assert_says(error(flipped), &damaged);
     assert_says(error(streets().packed_block(3, b"x", 1 << 40)), &damaged);
     assert_says(error(streets().packed_block(7, b"x", 9)), "packed with zstd");
+}
+
+#[test]
+fn blocks_may_be_packed_with_lz4_or_zstd_and_a_programs_own_are_skipped() {
+    let (reader, nodes) = (OsmReader::new(), [(1, 1, [0, 0]), (2, 1, [9, 0])]);
+    let zstd = |block: &[u8]| compress_to_vec(block, CompressionLevel::Fastest);
+    for file in [
+        Pbf::new().dense_nodes_in(6, &nodes, lz4_flex::block::compress),
+        Pbf::new().dense_nodes_in(7, &nodes, zstd),
+        Pbf::new().framed("SpatialIndex", vec![0xff; 9]).dense_nodes(&nodes),
+    ] {
+        let file = file.way(1, &[1, 2], "highway=path");
+        assert_eq!(file.read(&reader).unwrap(), streets().read(&reader).unwrap());
+    }
+    for field in [4, 5, 8] {
+        let error = streets().packed_block(field, b"x", 9).read(&reader).unwrap_err();
+        assert!(matches!(error, Error::PbfCompression(_)), "{error}");
+    }
 }
 
 #[test]

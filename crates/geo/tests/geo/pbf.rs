@@ -76,18 +76,30 @@ impl Pbf {
 
     /// One zlib block of dense nodes with no tags, each an id, a version and a position.
     pub(crate) fn dense_nodes(self, nodes: &[(i64, u64, [i64; 2])]) -> Self {
+        self.dense_nodes_in(3, nodes, |block| {
+            let mut zlib = ZlibEncoder::new(Vec::new(), Compression::fast());
+            zlib.write_all(block).unwrap();
+            zlib.finish().unwrap()
+        })
+    }
+
+    /// The same, packed by `pack` into the given field of its blob.
+    pub(crate) fn dense_nodes_in(
+        self,
+        field: u64,
+        nodes: &[(i64, u64, [i64; 2])],
+        pack: fn(&[u8]) -> Vec<u8>,
+    ) -> Self {
         let axis = |axis: usize| nodes.iter().map(move |node| node.2[axis] * STEP);
         let versions = Message::default().packed(1, nodes.iter().map(|node| node.1));
         let dense = Message::default().deltas(1, nodes.iter().map(|node| node.0));
         let dense = dense.bytes(5, &versions.0).deltas(8, axis(1)).deltas(9, axis(0));
         let group = Message::default().bytes(2, &dense.0);
         let block = Message::default().bytes(1, &[]).bytes(2, &group.0).0;
-        let mut zlib = ZlibEncoder::new(Vec::new(), Compression::fast());
-        zlib.write_all(&block).unwrap();
-        self.packed_block(3, &zlib.finish().unwrap(), block.len() as u64)
+        self.packed_block(field, &pack(&block), block.len() as u64)
     }
 
-    fn framed(mut self, kind: &str, blob: Vec<u8>) -> Self {
+    pub(crate) fn framed(mut self, kind: &str, blob: Vec<u8>) -> Self {
         let header = Message::default().bytes(1, kind.as_bytes()).number(3, blob.len() as u64).0;
         self.0.extend((header.len() as u32).to_be_bytes().into_iter().chain(header).chain(blob));
         self

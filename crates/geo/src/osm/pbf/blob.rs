@@ -4,6 +4,8 @@ use std::io::{Read, Seek, SeekFrom};
 
 use flate2::{Decompress, FlushDecompress, Status};
 use knear_engine::Stage;
+use knear_graph::memory;
+use ruzstd::decoding::FrameDecoder;
 
 use super::wire::{Damage, Fields, index};
 use crate::Error;
@@ -109,7 +111,9 @@ fn parse_header(header: &[u8]) -> Result<(usize, bool), Damage> {
     match kind {
         Some(b"OSMData") => Ok((len, true)),
         Some(b"OSMHeader") => Ok((len, false)),
-        // Skipping it would turn one flipped bit into thousands of missing streets.
+        // The format lets programs add their own. But skipping one that may be `OSMData` would
+        // turn a flipped bit into thousands of missing streets.
+        Some(own) if own.len() != "OSMData".len() && !own.starts_with(b"OSMH") => Ok((len, false)),
         _ => Err("its type is unknown"),
     }
 }
@@ -124,6 +128,8 @@ pub(super) struct Unpacker {
 enum Content<'a> {
     Raw(&'a [u8]),
     Zlib(&'a [u8]),
+    Lz4(&'a [u8]),
+    Zstd(&'a [u8]),
     Other(&'static str),
 }
 
@@ -145,19 +151,34 @@ impl Unpacker {
     /// The block in `blob`, which was loaded last.
     pub(super) fn unpack(&mut self, blob: Blob) -> Result<&[u8], Error> {
         let (content, len) = parse_blob(&self.packed).map_err(|reason| blob.damaged(reason))?;
-        let stream = match content {
+        let Self { unpacked, zlib, .. } = self;
+        let unpacked_len = match content {
             Content::Raw(block) => return Ok(block),
-            Content::Zlib(stream) => stream,
             Content::Other(name) => return Err(Error::PbfCompression(name)),
+            Content::Zlib(stream) => inflate(zlib, stream, room(unpacked, len)?),
+            Content::Lz4(stream) => lz4_flex::block::decompress_into(stream, room(unpacked, len)?)
+                .map_err(|_| "it is packed with LZ4, and does not unpack"),
+            Content::Zstd(stream) => FrameDecoder::new()
+                .decode_all(stream, room(unpacked, len)?)
+                .map_err(|_| "it is packed with zstd, and does not unpack"),
         };
-        if self.unpacked.len() < len {
-            self.unpacked = vec![0; len.next_power_of_two()];
-        }
-        self.zlib.reset(true);
-        match self.zlib.decompress(stream, &mut self.unpacked[..len], FlushDecompress::Finish) {
-            Ok(Status::StreamEnd) => Ok(&self.unpacked[..self.zlib.total_out() as usize]),
-            _ => Err(blob.damaged("it does not unpack")),
-        }
+        Ok(&unpacked[..unpacked_len.map_err(|reason| blob.damaged(reason))?])
+    }
+}
+
+fn room(buffer: &mut Vec<u8>, len: usize) -> std::io::Result<&mut [u8]> {
+    if buffer.len() < len {
+        memory::ensure_room(len.next_power_of_two())?;
+        *buffer = vec![0; len.next_power_of_two()];
+    }
+    Ok(&mut buffer[..len])
+}
+
+fn inflate(zlib: &mut Decompress, stream: &[u8], block: &mut [u8]) -> Result<usize, Damage> {
+    zlib.reset(true);
+    match zlib.decompress(stream, block, FlushDecompress::Finish) {
+        Ok(Status::StreamEnd) => Ok(zlib.total_out() as usize),
+        _ => Err("it does not unpack"),
     }
 }
 
@@ -171,9 +192,9 @@ fn parse_blob(blob: &[u8]) -> Result<(Content<'_>, usize), Damage> {
             3 => content = Some(Content::Zlib(value.bytes()?)),
             4 => content = Some(Content::Other("LZMA")),
             5 => content = Some(Content::Other("bzip2")),
-            6 => content = Some(Content::Other("LZ4")),
-            7 => content = Some(Content::Other("zstd")),
-            _ => {}
+            6 => content = Some(Content::Lz4(value.bytes()?)),
+            7 => content = Some(Content::Zstd(value.bytes()?)),
+            _ => content = content.or(Some(Content::Other("a method that is not known"))),
         }
     }
     if len > LONGEST_BLOCK {

@@ -5,12 +5,16 @@ use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashSet;
 use knear_engine::{Stage, Workers};
+use knear_graph::memory;
 
 use super::blob::{self, Blob, Unpacker};
 use super::block::{Block, Kind};
 use super::versions::{IdRange, Occurrence, may_repeat, superseded};
 use super::wire::Damage;
 use crate::Error;
+
+/// About how many bytes a visit may take for each byte of a block.
+const GROWTH: usize = 32;
 
 /// What a pass keeps of one block.
 pub(crate) trait Kept: Send {
@@ -160,7 +164,9 @@ impl<'a, R: Read + Seek + Send> File<'a, R> {
     ) -> Result<T, Error> {
         let blob = self.blobs[block];
         unpacker.load(&mut *self.source.lock().unwrap_or_else(PoisonError::into_inner), blob)?;
-        let block = Block::parse(unpacker.unpack(blob)?, kind, superseded);
+        let bytes = unpacker.unpack(blob)?;
+        memory::ensure_room(bytes.len() * GROWTH).map_err(std::io::Error::from)?;
+        let block = Block::parse(bytes, kind, superseded);
         block.and_then(|block| visit(&block)).map_err(|reason| blob.damaged(reason))
     }
 }

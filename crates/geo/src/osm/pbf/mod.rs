@@ -8,8 +8,10 @@ mod file;
 mod objects;
 mod versions;
 mod wire;
+mod writer;
 
 pub(super) use block::{Block, Kind};
 pub(super) use file::{File, Kept};
 pub(super) use objects::{Relation, Way};
 pub(super) use wire::Damage;
+pub(super) use writer::{Object, Writer};
