@@ -32,6 +32,8 @@ pub(crate) fn own_format(input: &Input) -> Option<Format> {
         Some(Format::Knear)
     } else if head.get(4..).is_some_and(|head| head.starts_with(PBF_START)) {
         Some(Format::OsmPbf)
+    } else if is_osm_xml(&input.head_text()) {
+        Some(Format::OsmPbf)
     } else if is_json(&input.head_text()) {
         Some(Format::GeoJson)
     } else {
@@ -46,6 +48,16 @@ fn is_json(text: &str) -> bool {
     text.chars().filter(|letter| !letter.is_whitespace()).take(2).eq(['{', '"'])
 }
 
+/// Whether the first element is `<osm>`, or a file of changes to one.
+fn is_osm_xml(text: &str) -> bool {
+    let mut rest = text.trim_start();
+    while rest.starts_with("<?") || rest.starts_with("<!") {
+        let end = if rest.starts_with("<!--") { "-->" } else { ">" };
+        rest = rest.split_once(end).map_or("", |(_, after)| after.trim_start());
+    }
+    rest.starts_with("<osm")
+}
+
 pub(crate) trait Seekable: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Seekable for T {}
 
@@ -55,7 +67,7 @@ pub(crate) fn seekable(
     path: &Path,
     watcher: Watcher,
 ) -> Result<Box<dyn Seekable>, Error> {
-    if !input.is_gzipped() && path != Path::new("-") && path.is_file() {
+    if !input.is_packed() && path != Path::new("-") && path.is_file() {
         // On some systems, opening /dev/stdin again goes on where the first reader stopped.
         let mut file = File::open(path).map_err(Error::system)?;
         file.rewind().map_err(Error::system)?;
@@ -63,6 +75,15 @@ pub(crate) fn seekable(
         return Ok(Box::new(watcher.reading(file, size)));
     }
     Ok(Box::new(Cursor::new(input.into_bytes()?)))
+}
+
+/// An OpenStreetMap extract as PBF, whether it is that or XML.
+pub(crate) fn extract(input: Input, path: &Path) -> Result<Box<dyn Seekable>, Error> {
+    #[cfg(feature = "geo")]
+    if input.head_text().trim_start().starts_with('<') {
+        return Ok(Box::new(Cursor::new(knear_geo::pbf_from_xml(input)?)));
+    }
+    seekable(input, path, Watcher::default())
 }
 
 /// The error for `_data` that only the feature `geo` can use.

@@ -79,7 +79,7 @@ impl OpenOptions {
         } else if self.tags.is_empty() {
             Err(Error::usage("there is no tag; give at least one"))
         } else {
-            let source = super::input::seekable(input, path, Default::default());
+            let source = super::input::extract(input, path);
             source.and_then(|source| crate::geo::read_tagged(self, source))
         };
         places.map_err(|error| error.in_file(&name))

@@ -3,12 +3,12 @@
 use std::{io::Cursor, path::Path};
 
 use knear_graph::{Coordinates, message, message::Hint};
-use knear_io::{Input, watcher::Watcher};
+use knear_io::Input;
 #[cfg(feature = "geo")]
 use knear_layer::{Content, Layer};
 use knear_store::Stored;
 
-use super::input::{own_format, seekable};
+use super::input::{extract, own_format, seekable};
 use crate::layer_path::shown_name;
 use crate::{Answer, Error, Format, Network, OpenOptions, Opened, Warning, WarningKind};
 
@@ -146,7 +146,7 @@ impl OpenOptions {
 
     fn read_osm(&self, input: Input, path: &Path) -> Result<Network, Error> {
         self.refuse_flags("OpenStreetMap", |flag| TABLE_FLAGS.contains(&flag))?;
-        let source = seekable(input, path, Watcher::default())?;
+        let source = extract(input, path)?;
         #[cfg(feature = "geo")]
         return crate::geo::read_osm(self, source);
         #[cfg(not(feature = "geo"))]
