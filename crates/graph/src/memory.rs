@@ -10,9 +10,9 @@ const WORTH_ASKING: u128 = 128 << 20;
 
 /// Smaller requests come out of the headroom that the last large one left.
 const WORTH_PROBING: usize = 1 << 20;
-/// What must stay free for buffers, stacks and the allocator's own arenas, none of which can fail
-/// with an error.
-const HEADROOM: usize = 72 << 20;
+/// What must stay free for buffers and stacks, which cannot fail with an error. A smaller probe
+/// would also make glibc move its threshold for mapping memory.
+const HEADROOM: usize = 32 << 20;
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -88,6 +88,16 @@ pub fn ensure_room(bytes: usize) -> Result<(), OutOfMemory> {
     probe(bytes as u128 + HEADROOM as u128)
 }
 
+/// How many of `threads` the address space has room for; at least one. A thread that gets no arena
+/// from glibc takes a page for each allocation.
+pub fn threads_that_fit(mut threads: usize) -> usize {
+    const ARENA_BYTES: u128 = 64 << 20;
+    while threads > 1 && probe((threads as u128 + 1) * ARENA_BYTES).is_err() {
+        threads /= 2;
+    }
+    threads.max(1)
+}
+
 /// As [`Vec::reserve`].
 #[inline]
 pub fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
@@ -147,8 +157,9 @@ impl Tally {
     /// Counts one allocation of `bytes`.
     #[inline]
     pub fn add(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
-        const ALLOCATOR_BYTES: usize = 32;
-        self.unchecked += bytes + ALLOCATOR_BYTES;
+        // A thread whose arena cannot grow pays a page for each, so their number counts too.
+        const LEAST_BYTES: usize = 256;
+        self.unchecked += bytes.max(LEAST_BYTES);
         if self.unchecked < WORTH_PROBING {
             return Ok(());
         }

@@ -19,7 +19,7 @@ use crate::{Error, Format, Input, Report, error::Fault, input::Packing};
 use cells::Meaning;
 use contain::contained;
 
-const LIKELY_PAGE_BYTES: i64 = 64 << 20;
+const LIKELY_PAGE_BYTES: i64 = 16 << 20;
 
 struct Column {
     name: String,

@@ -58,7 +58,7 @@ pub(super) fn in_order<T: Send>(
     let blocks = count.div_ceil(block_len);
     let end = move |block: usize| count.min((block + 1) * block_len);
     let make = &|block: usize| make(block * block_len..end(block));
-    let threads = threads.min(blocks);
+    let threads = memory::threads_that_fit(threads.min(blocks));
     if threads <= 1 {
         return (0..blocks).try_for_each(|block| take(end(block), make(block)));
     }

@@ -14,7 +14,7 @@ use super::wire::Damage;
 use crate::Error;
 
 /// About how many bytes a visit may take for each byte of a block.
-const GROWTH: usize = 32;
+const GROWTH: usize = 4;
 
 /// What a pass keeps of one block.
 pub(crate) trait Kept: Send {
