@@ -16,6 +16,7 @@ mod points;
 mod shapes;
 mod table;
 mod totals;
+mod two_way_rows;
 
 use knear_graph::{LabeledGraph, message, message::Hint};
 

@@ -1,18 +1,16 @@
 //! Which ways the rows of an edge table run, where the file says so.
 
-use knear_graph::message::{Hint, Message};
-use knear_graph::{LabeledGraph, message};
+use knear_graph::{message, message::Hint};
 
-use super::float_ids;
 use crate::error::{Fault, Quoted};
-use crate::sheet::{Columns, Record, Role, simplified};
+use crate::sheet::{Columns, NumberColumn, Record, Role, Sheet};
 
 const DIRECTED: Role = Role::new("directed", &["directed isdirected"]);
 const UNDIRECTED: Role = Role::new("undirected", &["undirected isundirected"]);
-const TYPE: Role = Role::new("type", &["type edgetype"]);
+pub(super) const TYPE: Role = Role::new("type", &["type edgetype"]);
 /// Tables with such a column may or may not have a row for each way, so it is never obeyed.
-const ONE_WAY: Role = Role::new("one way", &["oneway isoneway dirflag direction dir"]);
-const TWO_WAY: Role = Role::new("two way", &["twoway istwoway bidirectional"]);
+pub(super) const ONE_WAY: Role = Role::new("one way", &["oneway isoneway dirflag direction dir"]);
+pub(super) const TWO_WAY: Role = Role::new("two way", &["twoway istwoway bidirectional"]);
 
 /// The cost that osm2po gives to a closed direction.
 const CLOSED_COST: f64 = 1e6;
@@ -56,38 +54,61 @@ impl Directions {
             Self::Costs(columns) => columns,
         }
     }
+}
+
+/// Reads the directions of each row.
+pub(super) enum DirectionCells {
+    /// `two_way` is what a flag means when it is set; a type has none.
+    Words {
+        column: usize,
+        name: String,
+        two_way: Option<bool>,
+    },
+    Costs(Box<[NumberColumn; 2]>),
+}
+
+impl DirectionCells {
+    pub(super) fn new(directions: &Directions, sheet: &Sheet) -> Self {
+        let words = |column: usize, two_way| Self::Words {
+            column,
+            name: sheet.columns.names[column].clone(),
+            two_way,
+        };
+        match *directions {
+            Directions::Type(column) => words(column, None),
+            Directions::Flag { column, two_way } => words(column, Some(two_way)),
+            Directions::Costs(pair) => {
+                Self::Costs(pair.map(|it| NumberColumn::new(sheet, it)).into())
+            }
+        }
+    }
 
     /// Whether a row runs from source to target, and whether it runs back.
-    pub(super) fn of(&self, record: &Record, columns: &Columns) -> Result<[bool; 2], Fault> {
-        let unclear = |column: usize, expected: &str| {
-            let [name, cell] = [&columns.names[column], record.cell(column)].map(Quoted);
-            let problem = format!("column {name} holds {cell}; write {expected}, or give ");
-            Fault::malformed(message!(problem, Hint::ReverseWeight, " none to ignore it"))
-        };
-        let is_open = |column: usize| match record.cell(column).replace(',', ".").parse::<f64>() {
-            Ok(cost) if !cost.is_nan() => {
-                Ok(cost >= 0.0 && cost != CLOSED_COST && cost.is_finite())
+    pub(super) fn ways(&mut self, record: &Record) -> Result<[bool; 2], Fault> {
+        match self {
+            Self::Costs(costs) => {
+                let [forward, reverse] = costs.each_mut().map(|column| column.signed(record));
+                Ok([forward?, reverse?].map(|cost| cost >= 0.0 && cost != CLOSED_COST))
             }
-            _ => Err(unclear(column, "a number")),
-        };
-        let runs_back = match *self {
-            Self::Costs([forward, reverse]) => return Ok([is_open(forward)?, is_open(reverse)?]),
-            Self::Type(column) | Self::Flag { column, .. } if record.cell(column).is_empty() => {
-                false
-            }
-            Self::Type(column) => is_two_way_type(record.cell(column))
-                .ok_or_else(|| unclear(column, "Directed or Undirected"))?,
-            Self::Flag { column, two_way } => {
-                let cell = record.cell(column);
-                let stated = flag(cell).map(|is_set| is_set == two_way);
-                stated.or_else(|| is_two_way_type(cell)).ok_or_else(|| unclear(column, "1 or 0"))?
-            }
-        };
-        Ok([true, runs_back])
+            Self::Words { column, name, two_way } => match record.cell(*column) {
+                "" => Ok([true, false]),
+                cell => {
+                    let stated = two_way.and_then(|two_way| Some(flag(cell)? == two_way));
+                    let runs_back = stated.or_else(|| is_two_way_type(cell));
+                    Ok([true, runs_back.ok_or_else(|| unclear(name, cell, two_way.is_some()))?])
+                }
+            },
+        }
     }
 }
 
-fn is_any(cell: &str, words: &[&str]) -> bool {
+fn unclear(name: &str, cell: &str, is_flag: bool) -> Fault {
+    let expected = if is_flag { "1 or 0" } else { "Directed or Undirected" };
+    let problem = format!("column {} holds {}; write {expected}", Quoted(name), Quoted(cell));
+    Fault::malformed(message!(problem, ", or give ", Hint::ReverseWeight, " none to ignore it"))
+}
+
+pub(super) fn is_any(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
@@ -95,7 +116,7 @@ fn is_two_way_type(cell: &str) -> Option<bool> {
     is_any(cell, &["directed", "undirected", "mutual"]).then(|| !is_any(cell, &["directed"]))
 }
 
-fn flag(cell: &str) -> Option<bool> {
+pub(super) fn flag(cell: &str) -> Option<bool> {
     let is_set = is_any(cell, &["1", "true", "t", "yes", "y", "1.0"]);
     (is_set || is_any(cell, &["0", "false", "f", "no", "n", "0.0"])).then_some(is_set)
 }
@@ -116,47 +137,4 @@ pub(super) fn is_declared_undirected(head: &str) -> Result<bool, Fault> {
         }
     }
     Ok(false)
-}
-
-/// The first rows that a column such as `oneway` calls two-way.
-pub(super) struct TwoWayRows {
-    column: String,
-    ends: Vec<[String; 2]>,
-}
-
-impl TwoWayRows {
-    pub(super) fn find(columns: &Columns, sample: &[Record], ends: [usize; 2]) -> Option<Self> {
-        let column = columns.ranked(&ONE_WAY).into_iter().chain(columns.ranked(&TWO_WAY)).next()?;
-        let name = &columns.names[column];
-        let two_way = TWO_WAY.matches(name);
-        // An empty `oneway` is how OpenStreetMap says no.
-        let is_two_way = |cell: &str| {
-            flag(cell) == Some(two_way)
-                || is_any(cell, &["b", "both", "undirected", "two-way", "twoway"])
-                || (cell.is_empty() && simplified(name) == "oneway")
-        };
-        let rows = sample.iter().filter(|row| is_two_way(row.cell(column)));
-        let ends = rows.map(|row| ends.map(|end| row.cell(end).into())).collect();
-        Some(Self { column: name.clone(), ends })
-    }
-
-    /// A warning, if one of them has no arc back in `graph`.
-    pub(super) fn doubt(&self, graph: &LabeledGraph) -> Option<Message> {
-        let [source, target] = self.ends.iter().find(|ends| {
-            match ends.each_ref().map(|id| float_ids::position(graph.ids(), id)) {
-                [Some(tail), Some(head)] => {
-                    tail != head && graph.graph().weight(head, tail).is_infinite()
-                }
-                _ => false,
-            }
-        })?;
-        let [column, source, target] = [&self.column, source, target].map(|text| Quoted(text));
-        Some(message!(
-            format!(
-                "column {column} is not used, and the row from {source} to {target} runs only that \
-                 way; add a column `directed` with 0 for two-way rows, or give "
-            ),
-            Hint::Undirected
-        ))
-    }
 }

@@ -2,9 +2,9 @@
 
 use knear_graph::{LabeledGraph, LabeledGraphBuilder, Number, Unit};
 
-use super::directions::{self, Directions, TwoWayRows};
+use super::directions::{self, DirectionCells, Directions};
 use super::edge_columns::{self, EdgeColumns};
-use super::{float_ids, options::GraphReader, shapes::Shapes};
+use super::{float_ids, options::GraphReader, shapes::Shapes, two_way_rows::TwoWayRows};
 use crate::roles::{GEOMETRY, osmnx_unit};
 use crate::sheet::{Columns, Expected, NumberColumn, Record, Sheet};
 use crate::street_tags::{self, KEYS};
@@ -48,7 +48,10 @@ pub(super) fn read(input: Input, options: &GraphReader) -> Result<(LabeledGraph,
         ends: chosen.ends,
         forward: chosen.weight.map(|column| NumberColumn::new(&sheet, column)),
         reverse: chosen.reverse.map(|column| NumberColumn::new(&sheet, column)),
-        directions: chosen.directions.as_ref().map(|directions| (directions, &columns)),
+        directions: chosen
+            .directions
+            .as_ref()
+            .map(|directions| DirectionCells::new(directions, &sheet)),
         geometry,
         tags,
         shapes: Shapes::default(),
@@ -101,26 +104,26 @@ pub(super) fn with_osmnx_unit(
     }
 }
 
-struct Arcs<'a> {
+struct Arcs {
     builder: LabeledGraphBuilder,
     ends: [usize; 2],
     forward: Option<NumberColumn>,
     reverse: Option<NumberColumn>,
-    directions: Option<(&'a Directions, &'a Columns)>,
+    directions: Option<DirectionCells>,
     geometry: Option<usize>,
     tags: [Option<usize>; KEYS.len()],
     shapes: Shapes,
 }
 
-impl Arcs<'_> {
+impl Arcs {
     fn add(&mut self, record: &Record) -> Result<(), Fault> {
         let (tail, head) = (record.id(self.ends[0], "source")?, record.id(self.ends[1], "target")?);
         let forward = self.forward.as_mut().map_or(Ok(1.into()), |column| column.amount(record));
         let is_plain = self.geometry.is_none() && self.tags == [None; KEYS.len()];
-        let weights = match (&mut self.reverse, self.directions) {
+        let weights = match (&mut self.reverse, &mut self.directions) {
             (None, None) if is_plain => return Ok(self.builder.add_arc(tail, head, forward?)?),
             (None, None) => [Some(forward?), None],
-            (None, Some((directions, columns))) => match directions.of(record, columns)? {
+            (None, Some(directions)) => match directions.ways(record)? {
                 [false, false] => [None; 2],
                 ways => {
                     let weight = forward?;

@@ -50,6 +50,8 @@ fn closed_directions_hold_under_another_weight() {
         "source,target,km,cost,reverse_cost\n1,2,5,1,1\n2,3,6,-1,1\n3,4,7,1,1000000\n4,5,,-1,-1\n";
     check_arcs(&GraphReader::new().weight("km"), &[(text, "1>2:5 2>1:5 3>2:6 3>4:7")]);
     check_arcs(&GraphReader::new().weight("none"), &[(text, "1>2:1 2>1:1 3>2:1 3>4:1")]);
+    let typed = "u;v;km;cost;reverse_cost\n1;2;5;\u{2212}1;1.500,25\n";
+    check_arcs(&GraphReader::new().weight("km"), &[(typed, "2>1:5")]);
 }
 
 #[test]
@@ -58,6 +60,8 @@ fn a_two_way_row_that_has_no_arc_back_gets_a_warning() {
     {
         check_warns(read("g", text).unwrap().1.warnings(), "from \"1\" to \"2\" runs only");
     }
+    let mixed = "u,v,type\n1,2,undirected\n2,3,road\n";
+    check_warns(read("g", mixed).unwrap().1.warnings(), "\"type\" is not used");
     let both = "u,v,oneway,km\n1,2,False,5\n2,1,False,6\n2,3,True,1\n";
     assert_eq!(read("g", both).unwrap().1.warnings(), []);
 }
