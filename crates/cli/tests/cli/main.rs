@@ -2,6 +2,8 @@
 
 mod errors;
 mod help;
+#[cfg(target_os = "linux")]
+mod memory;
 mod outputs;
 mod places;
 mod run;
