@@ -9,7 +9,7 @@ use knear_graph::{CoordinateSystem, Unit};
 use crate::error::Fault;
 use crate::error::listed;
 use crate::sheet::{Columns, Role, simplified};
-pub(crate) use names::is_label;
+pub(crate) use names::{is_label, is_made_up};
 use names::{is_row_number, looks_like_an_id, looks_like_an_offset};
 
 pub(crate) const VERTEX: Role =

@@ -5,7 +5,7 @@ use knear_graph::message::{Hint, Message};
 
 use super::directions::{self, Directions};
 use super::options::{GraphReader, is_none};
-use crate::roles::{GEOMETRY, WEIGHT, is_label};
+use crate::roles::{GEOMETRY, WEIGHT, is_label, is_made_up};
 use crate::sheet::{Columns, Record, Role, is_number, looks_numeric, simplified};
 use crate::{error::Fault, error::listed};
 
@@ -171,7 +171,9 @@ fn likely_weight(
         };
         candidates = columns.matching(|name| !has_other_role(name));
         let leads = |column: usize| taken.iter().all(|&end| column < end);
-        candidates.retain(|&column| !(leads(column) && counts_up(sample, column)));
+        let counts =
+            |column: usize| is_made_up(&columns.names[column]) || counts_up(sample, column);
+        candidates.retain(|&column| !(leads(column) && counts(column)));
         candidates.retain(|&column| {
             let cells = sample.iter().map(|row| row.cell(column));
             !taken.contains(&column) && (!columns.has_header || is_mostly_numeric(cells))

@@ -18,13 +18,18 @@ pub(crate) fn is_label(name: &str) -> bool {
     LABEL.matches(name) || is_row_number(name) || words(name).any(|word| word == "id")
 }
 
-/// Also the names that pandas, R, Spark and QGIS make up for a column that has none.
+/// Whether R, Spark or QGIS may have made up this name for a first column that had none.
+pub(crate) fn is_made_up(name: &str) -> bool {
+    matches!(name, "X" | "X.1" | "_c0" | "field_1")
+}
+
+/// Also what pandas and readr call an index.
 pub(super) fn is_row_number(name: &str) -> bool {
     let plain = simplified(name);
     let stem = plain.trim_end_matches(|letter: char| letter.is_ascii_digit());
     plain.is_empty()
         || matches!(stem, "unnamed" | "indexlevel" | "objectid" | "fid")
-        || matches!(name, "level_0" | "_c0" | "field_1" | "X" | "X.1" | "...1")
+        || matches!(name, "level_0" | "...1")
         || ROW_NUMBER.matches(name)
 }
 

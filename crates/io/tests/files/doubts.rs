@@ -21,6 +21,8 @@ fn a_row_counter_is_no_weight() {
         &[
             ("seq,u,v\n1,a,b\n2,b,c\n", "a>b:1 b>c:1"),
             ("seq,u,v,km\n0,a,b,4\n1,b,c,5\n", "a>b:4 b>c:5"),
+            ("X,u,v\n4,a,b\n9,b,c\n", "a>b:1 b>c:1"),
+            ("u,v,X\na,b,4\n", "a>b:4"),
             ("u,v,km\na,b,1\nb,c,2\n", "a>b:1 b>c:2"),
             ("cost,u,v\n1,a,b\n2,b,c\n", "a>b:1 b>c:2"),
         ],
