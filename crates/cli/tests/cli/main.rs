@@ -3,6 +3,8 @@
 mod errors;
 mod help;
 mod layers;
+#[cfg(target_os = "linux")]
+mod memory;
 mod outputs;
 mod places;
 mod run;
