@@ -1,6 +1,6 @@
-use std::{collections::TryReserveError, fmt, io};
+use std::{fmt, io};
 
-use knear_graph::message::Message;
+use knear_graph::{memory::OutOfMemory, message::Message};
 
 /// Why a layer could not be read or written. The caller knows the file's name and adds it.
 #[derive(Debug)]
@@ -70,9 +70,9 @@ impl From<knear_io::Error> for Error {
     }
 }
 
-impl From<TryReserveError> for Error {
-    fn from(_: TryReserveError) -> Self {
-        Self::Io(io::Error::new(io::ErrorKind::OutOfMemory, "the layer does not fit in memory"))
+impl From<OutOfMemory> for Error {
+    fn from(shortage: OutOfMemory) -> Self {
+        Self::Io(shortage.into())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use foldhash::HashSet;
-use knear_graph::{message, message::Hint};
+use knear_graph::{memory, message, message::Hint};
 use knear_io::roles::Attributes;
 
 use crate::error::{Error, listed, quoted};
@@ -60,6 +60,8 @@ impl Labels {
         let any_has_id = (0..layer.len()).any(|feature| ids.best(layer, feature).is_some());
         if !any_has_id {
             warn_of_unused_ids(layer);
+            // A set of all names, while it grows.
+            memory::ensure_room(layer.len() * 4 * size_of::<&str>())?;
             let distinct = || (0..layer.len()).filter_map(|feature| names.best(layer, feature));
             if layer.identity == Identity::NameOrPosition
                 && distinct().collect::<HashSet<_>>().len() == layer.len()

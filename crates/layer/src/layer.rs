@@ -1,7 +1,7 @@
 //! The one form that every format is read into.
 
-use knear_graph::message;
 use knear_graph::message::{Hint, Message};
+use knear_graph::{memory, message};
 use knear_io::geometry::Geometry;
 
 use crate::error::{Error, listed, quoted};
@@ -27,6 +27,7 @@ pub struct Layer {
     /// Where the cells of each feature end.
     cell_ends: Vec<usize>,
     shapes: Vec<Shape>,
+    tally: memory::Tally,
 }
 
 /// What a format knows its features by, besides its columns.
@@ -61,8 +62,8 @@ impl Layer {
     pub fn push_cell(&mut self, column: usize, cell: &str) -> Result<(), Error> {
         let cell = cell.trim();
         if !cell.is_empty() {
-            self.text.try_reserve(cell.len())?;
-            self.cells.try_reserve(1)?;
+            memory::reserve_text(&mut self.text, cell.len())?;
+            memory::reserve(&mut self.cells, 1)?;
             self.text.push_str(cell);
             self.cells.push((column, self.text.len()));
         }
@@ -80,12 +81,15 @@ impl Layer {
         if geometry.lines.iter().chain(rings).flatten().flatten().any(|value| !value.is_finite()) {
             return Err(self.refuse_next("has a position that is not finite".into()));
         }
-        self.shapes.try_reserve(1)?;
-        self.cell_ends.try_reserve(1)?;
+        memory::reserve(&mut self.shapes, 1)?;
+        memory::reserve(&mut self.cell_ends, 1)?;
         self.shapes.push(match (&geometry.lines[..], &geometry.polygons[..]) {
             ([], []) => Shape::None,
             ([line], []) if line.len() == 1 => Shape::Point(line[0]),
-            _ => Shape::Other(geometry.into()),
+            _ => {
+                self.tally.add(heap_bytes(&geometry))?;
+                Shape::Other(geometry.into())
+            }
         });
         self.cell_ends.push(self.cells.len());
         Ok(())
@@ -128,6 +132,13 @@ impl Layer {
     pub(crate) fn cell(&self, feature: usize, column: usize) -> Option<&str> {
         self.cells(feature).find_map(|(at, cell)| (at == column).then_some(cell))
     }
+}
+
+/// About what a geometry takes in memory.
+fn heap_bytes(geometry: &Geometry) -> usize {
+    const PART_BYTES: usize = 160;
+    let parts = geometry.lines.iter().chain(geometry.polygons.iter().flatten());
+    parts.map(|part| PART_BYTES + part.capacity() * size_of::<[f64; 2]>()).sum()
 }
 
 /// The column that a user has named with `option`, in any case.

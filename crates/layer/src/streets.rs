@@ -4,15 +4,15 @@ use std::{borrow::Cow, ops::Range};
 
 use knear_graph::message::{Hint, Message};
 use knear_graph::streets::Joining;
-use knear_graph::{Number, WeightError, message};
+use knear_graph::{Number, WeightError, memory, message};
 use knear_io::street_tags;
 
 use crate::error::{Error, quoted};
 use crate::layer::{Layer, find_column, is_called};
 
 /// Columns that look meant to say which way a street runs.
-const DIRECTION_NAMES: [&str; 6] =
-    ["oneway", "one_way", "direction", "dir_travel", "trafdir", "reverse_cost"];
+const DIRECTION_NAMES: [&str; 7] =
+    ["oneway", "one_way", "direction", "dir_travel", "trafdir", "reverse_cost", "reverse_co"];
 
 /// The columns that a user has chosen for streets.
 #[derive(Clone, Debug, Default)]
@@ -82,8 +82,8 @@ impl StreetColumns {
             let geometry = layer.take_geometry(feature).unwrap_or_default();
             let first = streets.lines.len();
             for line in geometry.lines.iter().filter(|line| line.len() > 1) {
-                streets.points.try_reserve(line.len())?;
-                streets.lines.try_reserve(1)?;
+                memory::reserve(&mut streets.points, line.len())?;
+                memory::reserve(&mut streets.lines, 1)?;
                 streets.lines.push(streets.points.len()..streets.points.len() + line.len());
                 streets.points.extend(line);
             }
@@ -97,7 +97,7 @@ impl StreetColumns {
                 None | Some("F" | "f" | "N" | "n") => "",
                 Some(value) => value,
             };
-            streets.features.try_reserve(1)?;
+            memory::reserve(&mut streets.features, 1)?;
             streets.features.push(Traits {
                 lines: first..streets.lines.len(),
                 costs: costs.of(layer, feature).map_err(refuse)?,
@@ -123,7 +123,7 @@ impl StreetColumns {
     fn unused_direction(&self, layer: &Layer) -> Option<Message> {
         let is_direction = |name: &&String| DIRECTION_NAMES.iter().any(|it| is_called(name, it));
         let name = layer.names.iter().find(is_direction)?;
-        let is_weight = is_called(name, "reverse_cost");
+        let is_weight = name.to_lowercase().starts_with("reverse");
         let option = if is_weight { Hint::ReverseWeight } else { Hint::Oneway };
         let problem = format!("took every line to run both ways; to obey {}, give ", quoted(name));
         (self.oneway.is_none() && self.reverse_weight.is_none()).then(|| message!(problem, option))

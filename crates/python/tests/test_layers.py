@@ -32,7 +32,7 @@ def streets():
         LineString([(400, 0), (400, 300)]),
         MultiLineString([[(200, 200), (800, 200)], [(800, 200), (800, 0)]]),
     ]
-    return frame(lines, minutes=[8, 3, 16], single=[1, 0, 0])
+    return frame(lines, minutes=[8, 3, 16], single=[True, False, False])
 
 
 def shops():
@@ -112,7 +112,7 @@ def test_a_frame_of_lines_is_a_graph_in_metres():
 
 
 def test_a_column_of_flags_gives_directions():
-    graph = knear.Graph.from_lines(streets().astype({"single": bool}), oneway="single")
+    graph = knear.Graph.from_lines(streets(), oneway="single")
     assert graph.arc_count == 8
 
 

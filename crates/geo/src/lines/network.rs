@@ -21,7 +21,7 @@ use crate::space::{Point, SAME_SPOT, Space};
 /// Ends nearly meet within this many metres, or within twice the tolerance.
 const NEARLY: f64 = 5.0;
 /// About what joining takes at its peak.
-const BYTES_PER_POINT: u128 = 120;
+const BYTES_PER_POINT: usize = 200;
 /// No map reaches this many metres, and beyond it a tolerance is lost in rounding.
 const FARTHEST: f64 = 1e10;
 
@@ -75,8 +75,7 @@ fn on_the_ground(positions: &[[f64; 2]], ground: &Ground) -> Result<Vec<Point>, 
     if positions.len() >= u32::MAX as usize {
         return Err(Error::Inconsistent("the lines have more than 4 billion points"));
     }
-    memory::ensure_fits(positions.len() as u128 * BYTES_PER_POINT)
-        .map_err(knear_graph::Error::from)?;
+    memory::ensure_room(positions.len() * BYTES_PER_POINT).map_err(knear_graph::Error::from)?;
     let point = |&[x, y]: &[f64; 2]| match ground.position([x, y]) {
         at if at.iter().all(|value| value.abs() < FARTHEST) => Ok(ground.space().point(at)),
         _ => Err(Error::OffTheMap { x, y }),
@@ -159,7 +158,9 @@ impl<'a> Builder<'a> {
             if line.len() > 1 {
                 let weights = weights.map(|weight| weight.map_or(f64::INFINITY, Number::to_f64));
                 let plain = Street::plain(ends, weights);
-                self.streets.push(Street { joining: feature.joining, line: &line, ..plain });
+                let street = Street { joining: feature.joining, line: &line, ..plain };
+                self.streets.reserve(1, line.len()).map_err(knear_graph::Error::from)?;
+                self.streets.push(street);
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use knear_graph::{CoordinateSystem, Id, IdsBuilder};
+use knear_graph::{CoordinateSystem, Id, IdsBuilder, memory};
 use knear_io::geometry::{Geometry, Line};
 
 use super::list::{Extent, Place, Places, Shape};
@@ -31,6 +31,7 @@ pub struct PlacesBuilder {
     system: Option<CoordinateSystem>,
     crs: Option<String>,
     warnings: Vec<Warning>,
+    tally: memory::Tally,
 }
 
 impl PlacesBuilder {
@@ -116,6 +117,7 @@ impl PlacesBuilder {
     }
 
     fn insert(&mut self, id: Id, name: Option<&str>, extent: Extent) -> Result<(), Error> {
+        self.make_room(name, &extent).map_err(knear_graph::Error::from)?;
         let ticket = self.ids.insert(id)?;
         self.order.push(ticket);
         let name = name.map(str::trim).filter(|name| !name.is_empty()).map(Box::from);
@@ -137,6 +139,22 @@ impl PlacesBuilder {
         Ok(())
     }
 
+    fn make_room(
+        &mut self,
+        name: Option<&str>,
+        extent: &Extent,
+    ) -> Result<(), memory::OutOfMemory> {
+        // An outline is kept twice.
+        let line_bytes = |line: &Line| 2 * (size_of::<Shape>() + size_of_val(&line[..]));
+        let shape_bytes = match extent {
+            Extent::Point(_) => 0,
+            Extent::Shape(shape) => shape.lines.iter().map(line_bytes).sum(),
+        };
+        self.tally.add(name.map_or(0, str::len) + shape_bytes)?;
+        memory::reserve(&mut self.order, 1)?;
+        memory::reserve(&mut self.places, 1)
+    }
+
     /// Records `warning` about `count` things, unless there are none.
     pub(crate) fn warn(&mut self, warning: fn(usize) -> Warning, count: usize) {
         self.warnings.extend((count > 0).then(|| warning(count)));
@@ -144,7 +162,7 @@ impl PlacesBuilder {
 
     /// The finished places.
     pub fn build(self) -> Result<Places, Error> {
-        let Self { ids, mut places, mut order, names, system, crs, mut warnings } = self;
+        let Self { ids, mut places, mut order, names, system, crs, mut warnings, .. } = self;
         if let ([], [warning, ..]) = (&places[..], &warnings[..]) {
             return Err(Error::AllLeftOut(warning.clone()));
         }

@@ -164,13 +164,16 @@ impl OpenOptions {
         })?;
         // OSMnx gives every graph this attribute.
         let has_osm_ids = input.head_text().contains("attr.name=\"osmid\"");
+        let is_sheet = matches!(input.extension(), Some("xlsx" | "xlsm"));
         let reader = match format {
             Some(format) => self.reader.clone().format(format),
             None => self.reader.clone(),
         };
         let (graph, report) = reader.read(input)?;
         let mut network = Network::from(graph);
-        network.source.detected = Some(report.to_string());
+        // A workbook's sheet is read as CSV.
+        network.source.detected =
+            Some(report.to_string().replacen("CSV", "workbook", is_sheet.into()));
         network.source.warnings = Warning::all(WarningKind::Input, report.warnings());
         network.source.openstreetmap = has_osm_ids;
         Ok((network, if report.is_system_guessed() { Stated::Nothing } else { Stated::Kind }))

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use knear_graph::memory;
 use knear_io::geometry::{Geometry, Line};
 use serde_json::{Deserializer, Value, value::RawValue};
 
@@ -13,11 +14,15 @@ use crate::{Error, Layer};
 
 /// The column of the `id` members. It has no name, so that a property can have any.
 const MEMBER: usize = 0;
+/// About what text takes once it is parsed.
+const TREE_BYTES_PER_BYTE: usize = 12;
 
 /// Reads feature collections, features and geometries, one after another. Only one feature at a
 /// time is held as a tree.
 pub fn read_geojson(json: &str, request: &Request) -> Result<Layer, Error> {
-    let spaced = json.contains(RECORD_SEPARATOR).then(|| json.replace(RECORD_SEPARATOR, " "));
+    let is_separated = json.contains(RECORD_SEPARATOR);
+    memory::ensure_room(if is_separated { json.len() } else { 0 })?;
+    let spaced = is_separated.then(|| json.replace(RECORD_SEPARATOR, " "));
     let json = spaced.as_deref().unwrap_or(json).trim_start_matches('\u{feff}');
     let mut layer = Layer::new("GeoJSON", vec![String::new()]);
     (layer.identity, layer.is_in_degrees_if_possible) = (Identity::Member(MEMBER), true);
@@ -52,6 +57,9 @@ impl Reader<'_> {
         }
         match member("type").transpose().map_err(not_json)?.as_ref().and_then(Value::as_str) {
             Some("FeatureCollection") => {
+                // The list of features, which grows by doubling.
+                let braces = document.get().bytes().filter(|&byte| byte == b'{').count();
+                memory::ensure_room(braces * size_of::<&RawValue>())?;
                 let features = members.get("features").map(|raw| serde_json::from_str(raw.get()));
                 let features: Vec<&RawValue> = features
                     .and_then(Result::ok)
@@ -74,6 +82,7 @@ impl Reader<'_> {
     fn read_feature(&mut self, feature: &RawValue, count: usize) -> Result<(), Error> {
         let Self { layer, columns, request } = self;
         request.report(layer.len(), count)?;
+        memory::ensure_room(feature.get().len().saturating_mul(TREE_BYTES_PER_BYTE))?;
         let feature: Value = serde_json::from_str(feature.get())
             .map_err(|error| layer.refuse_next(format!("cannot be read: {error}")))?;
         layer.push_cell(MEMBER, &text(&feature["id"]).unwrap_or_default())?;

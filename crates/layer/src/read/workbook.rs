@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{Cursor, Read, Seek};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use knear_graph::Ids;
+use knear_graph::{Ids, memory};
 use knear_io::{Input, Table};
 
 use super::archive::Archive;
@@ -81,6 +81,7 @@ fn as_csv(
     let mut spend = |bytes| room.checked_sub(bytes).map(|rest| *room = rest).ok_or_else(too_large);
     let (mut reader, mut cells) =
         (workbook.worksheet_cells_reader(sheet).map_err(damaged)?, vec![]);
+    let mut tally = memory::Tally::default();
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
         request.report(cells.len(), usize::MAX)?;
         let text = text(cell.get_value());
@@ -88,16 +89,20 @@ fn as_csv(
         if cell.get_position().0 >= MAX_ROWS {
             return Err(Error::damaged(WHAT, "a cell is below the last row"));
         }
-        cells.try_reserve(1)?;
+        tally.add(text.len())?;
+        memory::reserve(&mut cells, 1)?;
         cells.extend((!text.is_empty()).then(|| (cell.get_position(), text)));
     }
-    cells.sort_by_key(|&(position, _)| position);
+    cells.sort_unstable_by_key(|&(position, _)| position);
     let columns: BTreeSet<_> = cells.iter().map(|&((_, column), _)| column).collect();
     let (mut csv, mut line) = (String::new(), 0);
     for row in cells.chunk_by(|a, b| a.0.0 == b.0.0) {
         let number = row[0].0.0 as usize;
         spend(columns.len() + number - line)?;
-        csv.try_reserve(columns.len() + number + row.iter().map(|it| it.1.len()).sum::<usize>())?;
+        memory::reserve_text(
+            &mut csv,
+            columns.len() + number - line + row.iter().map(|it| it.1.len()).sum::<usize>(),
+        )?;
         csv.extend(std::iter::repeat_n('\n', number - line));
         for &column in &columns {
             if let Ok(at) = row.binary_search_by_key(&column, |&((_, column), _)| column) {
