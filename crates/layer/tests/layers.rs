@@ -112,7 +112,7 @@ fn nesting_has_limits() {
     let collection = r#"{"type":"GeometryCollection","geometries":["#;
     let deep = collection.repeat(50_000) + &"]}".repeat(50_000);
     assert!(read(deep.into()).unwrap_err().to_string().contains("recursion limit"));
-    let inner = zipped(&[("b.geojson", b"{}")]);
+    let inner = zipped(&[("b.geojson", b"{}"), ("c.geojson", b"{}")]);
     let error = read(zipped(&[("a.geojson", &inner)])).unwrap_err();
     assert!(error.to_string().contains("another archive"), "{error}");
 }
