@@ -42,6 +42,11 @@ impl Attributes {
         self.0.weight(is_from_osmnx).map_err(Failure::input)
     }
 
+    /// Warnings about columns that look meant as ids or offsets.
+    fn passed_over(&self, has_geometry: bool) -> Vec<String> {
+        self.0.passed_over(has_geometry)
+    }
+
     /// The columns of x and y, and whether their names say degrees.
     fn axes(&self, has_crs: bool) -> Result<Option<(usize, usize, Option<bool>)>, Failure> {
         let axes = self.0.axes(has_crs).map_err(Failure::input)?;

@@ -175,10 +175,13 @@ class PlaceReader(NamedTuple):
     def _table(self, table: Table, what: str) -> Places:
         if (vertices := table.vertices()) is not None:
             ids, offsets = table.column(table.roles.id()), table.column(table.roles.offset())
+            table.mind_unused_columns()
             if ids is None:
                 self._mind_shared_vertices(as_array(vertices, "vertex"), what)
             return self._at_vertices(vertices, "vertex", ids, offsets)._replace(has_order=True)
         if positions := table.positions():
+            if not table.has_own_index():
+                table.mind_unused_columns()
             # An origin starts from one point of its line or area.
             return _points(table, positions, table.shapes() if what == "terminals" else None)
         raise InputError(

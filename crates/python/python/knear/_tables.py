@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._columns import Array, as_array, check_lengths, float_column
-from ._errors import InputError
+from ._errors import InputError, KnearWarning, warn
 
 
 class Positions(NamedTuple):
@@ -44,6 +44,16 @@ class Table:
 
     def vertices(self) -> Any:
         return self.column(self.roles.vertex(self.has_geometry))
+
+    def mind_unused_columns(self) -> None:
+        """Warns of columns that look meant as ids or offsets."""
+        for message in self.roles.passed_over(self.has_geometry):
+            warn(KnearWarning(message))
+
+    def has_own_index(self) -> bool:
+        """Whether a pandas index does more than count the rows."""
+        index = getattr(self._source, "index", None)
+        return hasattr(index, "is_unique") and type(index).__name__ != "RangeIndex"
 
     def row_ids(self, count: int, ids: Any) -> Array:
         """The column `ids`; or else a pandas index; or else row numbers from 0."""
