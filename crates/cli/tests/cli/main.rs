@@ -5,6 +5,7 @@ mod help;
 mod layers;
 #[cfg(target_os = "linux")]
 mod memory;
+mod osm_xml;
 mod outputs;
 mod places;
 mod run;

@@ -74,13 +74,7 @@ pub(super) fn open(input: Input, expected: &Expected<'_>) -> Result<Sheet, Error
         record.line = comment_line;
         rows.is_marked_row(&record);
     }
-    Ok(Sheet {
-        place,
-        columns,
-        sample: Vec::new(),
-        delimiter: Some(delimiter),
-        rows: Box::new(rows),
-    })
+    Ok(Sheet { delimiter: Some(delimiter), ..Sheet::new(place, columns, Box::new(rows)) })
 }
 
 /// Skips the comments and blank lines that open a file, and returns the last comment.

@@ -30,9 +30,9 @@ pub(crate) fn own_format(input: &Input) -> Option<Format> {
     let head = input.head();
     if head.starts_with(&knear_store::MAGIC) {
         Some(Format::Knear)
-    } else if head.get(4..).is_some_and(|head| head.starts_with(PBF_START)) {
-        Some(Format::OsmPbf)
-    } else if is_osm_xml(&input.head_text()) {
+    } else if head.get(4..).is_some_and(|head| head.starts_with(PBF_START))
+        || is_osm_xml(&input.head_text())
+    {
         Some(Format::OsmPbf)
     } else if is_json(&input.head_text()) {
         Some(Format::GeoJson)
