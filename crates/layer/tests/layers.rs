@@ -113,7 +113,7 @@ fn nesting_has_limits() {
     let deep = collection.repeat(50_000) + &"]}".repeat(50_000);
     assert!(read(deep.into()).unwrap_err().to_string().contains("recursion limit"));
     let inner = zipped(&[("b.geojson", b"{}"), ("c.geojson", b"{}")]);
-    let error = read(zipped(&[("a.geojson", &inner)])).unwrap_err();
+    let error = read(zipped(&[("a.geojson", &inner), ("README", b"hello")])).unwrap_err();
     assert!(error.to_string().contains("another archive"), "{error}");
 }
 

@@ -98,7 +98,7 @@ def test_heights_are_dropped(tmp_path, extension):
 def test_lines_from_every_format(tmp_path, extension):
     path = save(streets(), tmp_path, extension)
     graph = knear.Graph.open(path, weight="minutes", oneway="single")
-    east, west = (graph.nearest(1, frame([Point(x, 0)])).distances[:, 0] for x in (800, -1))
+    east, west = (graph.nearest(1, frame([Point(x, -1)])).distances[:, 0] for x in (801, -1))
     assert sorted(east) == pytest.approx([0, 4, 4, 7, 8, 16], abs=0.01)
     assert sorted(west) == [0] + [np.inf] * 5
 
