@@ -74,7 +74,8 @@ fn what_is_written_is_read_back() {
         let (mut package, mut parquet, watcher) = (Vec::new(), Vec::new(), Watcher(None));
         knear_layer::write_geopackage(&schema(kind), &pair, &mut package, &watcher).unwrap();
         knear_layer::write_geoparquet(&schema(kind), &pair, &mut parquet, &watcher).unwrap();
-        for bytes in [zipped(&[("a/b.gpkg", &package), ("README", b"hello")]), package, parquet] {
+        for bytes in [zipped(&[("a/b.gpkg", &package), ("notes.txt", b"hello")]), package, parquet]
+        {
             let mut layer = read(bytes).unwrap();
             let columns = PlaceColumns { id: None, name: Some(AWKWARD.into()) };
             let labels = Labels::new(&mut layer, &columns).unwrap();
@@ -113,7 +114,7 @@ fn nesting_has_limits() {
     let deep = collection.repeat(50_000) + &"]}".repeat(50_000);
     assert!(read(deep.into()).unwrap_err().to_string().contains("recursion limit"));
     let inner = zipped(&[("b.geojson", b"{}"), ("c.geojson", b"{}")]);
-    let error = read(zipped(&[("a.geojson", &inner), ("README", b"hello")])).unwrap_err();
+    let error = read(zipped(&[("a.geojson", &inner), ("notes.txt", b"hello")])).unwrap_err();
     assert!(error.to_string().contains("another archive"), "{error}");
 }
 
