@@ -34,7 +34,7 @@ pub enum Error {
     UnsupportedPbf(String),
     /// A PBF file's blocks are packed with the named compression, which is not read.
     #[error(
-        "the file's blocks are packed with {0}, and only zlib is read; repack it with `osmium cat map.osm.pbf -o repacked.osm.pbf`"
+        "the file's blocks are packed with {0}, and only zlib, LZ4 and zstd are read; repack it with `osmium cat map.osm.pbf -o repacked.osm.pbf`"
     )]
     PbfCompression(&'static str),
     /// The extract has no way that the profile may use.
@@ -80,6 +80,15 @@ pub enum Error {
     Position {
         /// The place's id.
         id: String,
+        /// Its longitude or easting.
+        x: f64,
+        /// Its latitude or northing.
+        y: f64,
+    },
+    /// A line has a position that its coordinate reference system cannot have.
+    #[error("a line reaches ({x:?}, {y:?}), which is nowhere on Earth; check the layer's CRS")]
+    #[non_exhaustive]
+    OffTheMap {
         /// Its longitude or easting.
         x: f64,
         /// Its latitude or northing.

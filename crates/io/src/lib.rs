@@ -44,6 +44,9 @@ mod text;
 #[doc(hidden)]
 pub mod watcher;
 mod write;
+#[cfg(feature = "xml")]
+#[doc(hidden)]
+pub mod xml;
 
 pub use error::{Error, ErrorKind};
 pub use format::{Format, UnknownFormat};
@@ -56,10 +59,10 @@ pub use report::{Report, Warning, WarningKind};
 pub use write::{GraphWriter, TableWriter};
 #[doc(hidden)]
 pub use {
-    read::{misfit_warning, read_coordinates_in},
+    read::{Table, misfit_warning, read_coordinates_in},
     write::csv_cell,
 };
 
 /// How deep XML elements and Parquet fields may nest.
-#[cfg(any(feature = "graphml", feature = "parquet"))]
+#[cfg(any(feature = "xml", feature = "parquet"))]
 const MAX_DEPTH: usize = 256;

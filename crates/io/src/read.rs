@@ -1,8 +1,10 @@
 mod detect;
 mod dimacs;
+mod directions;
 mod edge_columns;
 mod edge_table;
 pub(crate) mod float_ids;
+mod foreign;
 #[cfg(feature = "graphml")]
 mod graphml;
 mod locations;
@@ -12,6 +14,9 @@ mod numbered;
 mod options;
 mod points;
 mod shapes;
+mod table;
+mod totals;
+mod two_way_rows;
 
 use knear_graph::{LabeledGraph, message, message::Hint};
 
@@ -21,12 +26,16 @@ pub use nodes::{read_coordinates, read_coordinates_in};
 pub use options::GraphReader;
 pub use points::{Point, Points};
 pub use shapes::misfit_warning;
+pub use table::Table;
 
 impl GraphReader {
     /// Reads the graph, and says what was detected and chosen.
     pub fn read(&self, input: Input) -> Result<(LabeledGraph, Report), Error> {
         let place = input.place.clone();
         let format = self.format.or_else(|| detect::format(&input));
+        if format.is_none() {
+            foreign::check(&input).map_err(|fault| place.error(fault))?;
+        }
         self.check_columns_apply(format).map_err(|fault| place.error(fault))?;
         let (mut graph, report) = match format {
             Some(Format::Dimacs) => dimacs::read(input, self.is_unweighted())?,

@@ -2,6 +2,10 @@
 
 mod errors;
 mod help;
+mod layers;
+#[cfg(target_os = "linux")]
+mod memory;
+mod osm_xml;
 mod outputs;
 mod places;
 mod run;

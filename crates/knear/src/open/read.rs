@@ -3,14 +3,18 @@
 use std::{io::Cursor, path::Path};
 
 use knear_graph::{Coordinates, message, message::Hint};
-use knear_io::{Input, watcher::Watcher};
+use knear_io::Input;
+#[cfg(feature = "geo")]
+use knear_layer::{Content, Layer};
 use knear_store::Stored;
 
-use super::input::{own_format, seekable};
+use super::input::{extract, own_format, seekable};
+use crate::layer_path::shown_name;
 use crate::{Answer, Error, Format, Network, OpenOptions, Opened, Warning, WarningKind};
 
 const GRAPH_FLAGS: [Hint; 3] = [Hint::Undirected, Hint::Nodes, Hint::Unit];
 const TABLE_FLAGS: [Hint; 4] = [Hint::Source, Hint::Target, Hint::ReverseWeight, Hint::NoHeader];
+const LINE_FLAGS: [Hint; 2] = [Hint::Oneway, Hint::Tolerance];
 const OSM_FLAGS: [Hint; 3] = [Hint::Profile, Hint::Tag, Hint::NoFerries];
 
 /// What a graph's file says of its coordinates.
@@ -22,13 +26,14 @@ enum Stated {
     Kind,
     /// As much as was known when the file was written.
     Settled,
-    Wgs84,
+    /// All there is to say: WGS 84, or the system that lines were measured in.
+    Everything,
 }
 
 impl Stated {
     /// Whether the system of `coordinates` is still to be given or checked.
     fn leaves_open(self, coordinates: &Coordinates) -> bool {
-        self != Self::Wgs84 && (self != Self::Settled || coordinates.crs().is_none())
+        self != Self::Everything && (self != Self::Settled || coordinates.crs().is_none())
     }
 }
 
@@ -57,7 +62,7 @@ impl Answer {
 }
 
 impl OpenOptions {
-    /// Opens a network, gzipped or not. `-` is standard input.
+    /// Opens a network, gzipped or not. `-` is standard input, and `FILE:LAYER` picks a layer.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
         self.open_as(path.as_ref(), Opened::into_network)
     }
@@ -76,9 +81,27 @@ impl OpenOptions {
     fn open_as<T>(&self, path: &Path, narrow: fn(Opened) -> Result<T, Error>) -> Result<T, Error> {
         #[cfg(feature = "geo")]
         self.given_crs()?;
-        let input = self.input(path)?;
-        let name = input.name().to_owned();
-        self.read(input, path).and_then(narrow).map_err(|error| error.in_file(&name))
+        let name = shown_name(path);
+        #[cfg(feature = "geo")]
+        let opened = self.network_content(path).and_then(|content| match content {
+            Content::Layer(layer) => self.network_of_layer(layer, Some(&name)).map(Opened::Network),
+            Content::Other(input) => self.read(input, path),
+        });
+        #[cfg(not(feature = "geo"))]
+        let opened = self.input(path).and_then(|input| self.read(input, path));
+        opened.and_then(narrow).map_err(|error| error.in_file(&name))
+    }
+
+    /// The network of a layer of lines, from the file `name` if there is one.
+    #[cfg(feature = "geo")]
+    #[doc(hidden)]
+    pub fn network_of_layer(&self, layer: Layer, name: Option<&str>) -> Result<Network, Error> {
+        self.refuse_flags("a layer of lines", |flag| {
+            OSM_FLAGS.contains(&flag)
+                || [Hint::Source, Hint::Target, Hint::NoHeader, Hint::Nodes].contains(&flag)
+        })?;
+        let network = crate::geo::network_of_layer(layer, self, self.given_crs()?, name)?;
+        self.complete(network, Stated::Everything)
     }
 
     fn read(&self, input: Input, path: &Path) -> Result<Opened, Error> {
@@ -87,18 +110,23 @@ impl OpenOptions {
                 Opened::Network(network) => (network, Stated::Settled),
                 answer => return Ok(answer),
             },
-            Some(Format::OsmPbf) => (self.read_osm(input, path)?, Stated::Wgs84),
-            Some(format) if format.is_map() => {
-                return Err(Error::input(message!(
-                    "a graph cannot be read from JSON or HTML; give an edge table, GraphML or an \
-                     .osm.pbf file as the graph, and points as ",
-                    Hint::Terminals,
-                    " or ",
-                    Hint::Origins
-                )));
+            Some(Format::OsmPbf) => (self.read_osm(input, path)?, Stated::Everything),
+            Some(Format::Html) => {
+                return Err(Error::input(
+                    "a graph cannot be read from HTML; give an edge table, a layer of lines, \
+                     GraphML or an .osm.pbf file",
+                ));
+            }
+            #[cfg(not(feature = "geo"))]
+            Some(format) if format.exchange().is_none() && format != Format::GeoParquet => {
+                return super::input::without_geo(input, "");
             }
             format => self.read_exchange(input, format.and_then(Format::exchange))?,
         };
+        // Only now, since a table that cannot be read may have been one of lines.
+        self.refuse_flags("a graph that is not a layer of lines", |flag| {
+            LINE_FLAGS.contains(&flag)
+        })?;
         self.complete(network, stated).map(Opened::Network)
     }
 
@@ -119,7 +147,7 @@ impl OpenOptions {
 
     fn read_osm(&self, input: Input, path: &Path) -> Result<Network, Error> {
         self.refuse_flags("OpenStreetMap", |flag| TABLE_FLAGS.contains(&flag))?;
-        let source = seekable(input, path, Watcher::default())?;
+        let source = extract(input, path)?;
         #[cfg(feature = "geo")]
         return crate::geo::read_osm(self, source);
         #[cfg(not(feature = "geo"))]
@@ -136,13 +164,16 @@ impl OpenOptions {
         })?;
         // OSMnx gives every graph this attribute.
         let has_osm_ids = input.head_text().contains("attr.name=\"osmid\"");
+        let is_sheet = matches!(input.extension(), Some("xlsx" | "xlsm"));
         let reader = match format {
             Some(format) => self.reader.clone().format(format),
             None => self.reader.clone(),
         };
         let (graph, report) = reader.read(input)?;
         let mut network = Network::from(graph);
-        network.source.detected = Some(report.to_string());
+        // A workbook's sheet is read as CSV.
+        network.source.detected =
+            Some(report.to_string().replacen("CSV", "workbook", is_sheet.into()));
         network.source.warnings = Warning::all(WarningKind::Input, report.warnings());
         network.source.openstreetmap = has_osm_ids;
         Ok((network, if report.is_system_guessed() { Stated::Nothing } else { Stated::Kind }))
