@@ -27,6 +27,8 @@
 //!
 //! The features `graphml` and `parquet` are on by default.
 
+#[doc(hidden)]
+pub mod contain;
 mod error;
 mod format;
 #[doc(hidden)]

@@ -140,7 +140,8 @@ impl OpenOptions {
         Self { profile, ..self.flag(Hint::Profile, true) }
     }
 
-    /// `--tag`: also reads the extract's places that have this tag, for [`Network::tagged`].
+    /// `--tag`: also reads the extract's places that have this tag, for
+    /// [`Network::tagged`](crate::Network::tagged).
     /// With several tags, any one is enough.
     #[cfg(feature = "geo")]
     pub fn tag(mut self, tag: crate::Tag) -> Self {

@@ -101,3 +101,19 @@ fn graphml_has_a_crs_and_lines_that_must_fit_its_nodes() {
     assert!(graph.listed_streets().is_empty());
     assert!(report.warnings()[0].to_string().contains("far from their vertices"));
 }
+
+#[test]
+fn ends_under_other_names_are_told_from_the_attributes_of_lines() {
+    let is_lines = |first_columns: [&str; 3]| {
+        let lines = ["0 0, 4 0", "4 4, 4 0", "4 4, 9 9"];
+        let rows = first_columns.iter().zip(lines);
+        let rows: String =
+            rows.map(|(cells, line)| format!("{cells},\"LINESTRING ({line})\"\n")).collect();
+        let text = std::io::Cursor::new(format!("one,other,geometry\n{rows}"));
+        let input = knear_io::Input::from_reader("streets.csv", text).unwrap();
+        knear_io::Table::of_lines(input).unwrap().is_some()
+    };
+    assert!(!is_lines(["7,8", "8,5", "5,6"]));
+    assert!(is_lines(["1,2", "2,2", "3,2"]), "row numbers and lanes");
+    assert!(is_lines(["1,Elm", "2,Elm", "3,Oak"]));
+}
