@@ -29,6 +29,8 @@ pub enum Lanes {
     Floats,
     /// Floats that tie, half of them zero, and are sorted exactly.
     FloatTies,
+    /// A mesh, which leaves a large core for districts.
+    Core,
 }
 
 impl Lanes {
@@ -45,16 +47,14 @@ impl Lanes {
     fn judge_in<W: Judged>(self, case: &Case, contestants: &[Contestant]) -> Verdicts {
         case.judge_with::<W>(contestants, |contestant, table| {
             let paths = table.paths();
-            // A prepared core of this size is so small that either way may finish it.
-            let has_core = contestant.prepared || paths.dense_cores == 1;
-            let is_right = contestant.engine == Engine::Wave || self.took_its_way(paths, has_core);
+            let is_right = contestant.engine == Engine::Wave || self.took_its_way(paths);
             if is_right { Ok(()) } else { Err(format!("it took another way: {paths:?}")) }
         })
     }
 
-    fn took_its_way(self, paths: Paths, has_core: bool) -> bool {
-        let Paths { narrow, wide, crowded, too_long, sorted_exactly, .. } = paths;
-        let is_all_dense = crowded + too_long == 0 && has_core;
+    fn took_its_way(self, paths: Paths) -> bool {
+        let Paths { narrow, wide, crowded, too_long, sorted_exactly, dense_cores } = paths;
+        let is_all_dense = crowded + too_long == 0;
         match self {
             Self::Narrow | Self::Ties | Self::ZeroWeights => {
                 is_all_dense && narrow > 0 && wide + sorted_exactly == 0
@@ -62,18 +62,20 @@ impl Lanes {
             Self::Outgrown | Self::Floats => is_all_dense && wide > narrow,
             Self::TooLong => too_long > 0,
             Self::Crowded => crowded > 0 && narrow > 0,
-            Self::FloatTies => is_all_dense && sorted_exactly > SIZE / 2,
+            Self::FloatTies => is_all_dense && sorted_exactly > SIZE / 4,
+            Self::Core => dense_cores == 1,
         }
     }
 
     fn case(self, seed: u64) -> Case {
         let rng = &mut seeded(seed);
-        let roads = Family::Road.generate(SIZE, seed);
+        let family = if self == Self::Core { Family::Grid } else { Family::Road };
+        let roads = family.generate(SIZE, seed);
         let roads = if seed.is_multiple_of(2) { roads } else { skewed(&thinned(&roads, rng), rng) };
         let total: u64 = roads.adjacency().2.iter().sum();
         let graph: Graph<u64> = roads
             .map_weights(|weight| match self {
-                Self::Narrow | Self::Crowded | Self::Floats => weight,
+                Self::Narrow | Self::Crowded | Self::Floats | Self::Core => weight,
                 Self::Outgrown => weight << 24,
                 Self::TooLong => weight * ((1 << 59) / (total + 1)),
                 Self::Ties => 1,

@@ -103,7 +103,7 @@ impl PreparedBuilder {
         let progress = self.progress.clone().unwrap_or_default();
         let stage = progress.start();
         let workers = Workers::new(self.threads)?;
-        let hierarchy = workers.enter(|| Hierarchy::full(graph, &workers, stage))?;
+        let hierarchy = workers.keep_awake(|| Hierarchy::full(graph, &workers, stage))?;
         stage.report(1, 1)?;
         Ok(Prepared::join(graph, hierarchy))
     }

@@ -141,7 +141,7 @@ impl<W: Weight> Query<W> {
                 let rows = paper::solve(problem, self.engine, self.heap, self.sampling)?;
                 Ok(Solution::new(rows, self.engine))
             } else {
-                problem.workers.enter(|| tuned::solve(problem, self.engine, hierarchy))
+                problem.workers.keep_awake(|| tuned::solve(problem, self.engine, hierarchy))
             }
         })
     }

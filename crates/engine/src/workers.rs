@@ -46,14 +46,14 @@ impl Workers {
         vec![(); self.count()]
     }
 
-    /// Does `work` on one of the threads, while the others stay awake between its phases.
-    pub(crate) fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+    /// Does `work`, while the threads that help it stay awake between its phases.
+    pub(crate) fn keep_awake<R>(&self, work: impl FnOnce() -> R) -> R {
         let Some(pool) = &self.0 else { return work() };
         let is_done = &AtomicBool::new(false);
-        pool.scope(|scope| {
-            let own = rayon::current_thread_index();
-            scope.spawn_broadcast(move |_, thread| {
-                if Some(thread.index()) != own {
+        pool.in_place_scope(|scope| {
+            scope.spawn_broadcast(|_, thread| {
+                // The caller takes the place of one.
+                if thread.index() > 0 {
                     stand_by(is_done);
                 }
             });
@@ -104,18 +104,21 @@ impl Workers {
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || lock().as_mut().ok()?.next();
         let busy = AtomicUsize::new(0);
-        pool.scope(|scope| {
-            for scratch in scratch {
-                scope.spawn(|_| {
-                    busy.fetch_add(1, Relaxed);
-                    if let Err(error) = std::iter::from_fn(next).try_for_each(|t| work(scratch, t))
-                    {
-                        *lock() = Err(error);
-                    }
-                    busy.fetch_sub(1, Relaxed);
-                    linger(&busy);
-                });
+        let take_turns = |scratch: &mut S| {
+            busy.fetch_add(1, Relaxed);
+            if let Err(error) = std::iter::from_fn(next).try_for_each(|task| work(scratch, task)) {
+                *lock() = Err(error);
             }
+            busy.fetch_sub(1, Relaxed);
+            linger(&busy);
+        };
+        // The caller works too: it is awake, and its allocator has memory that was touched before.
+        let (own, others) = scratch.split_at_mut(1);
+        pool.in_place_scope(|scope| {
+            for scratch in others {
+                scope.spawn(|_| take_turns(scratch));
+            }
+            take_turns(&mut own[0]);
         });
         queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
     }
