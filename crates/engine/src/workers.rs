@@ -2,6 +2,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use knear_graph::memory;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::Error;
@@ -27,6 +28,7 @@ impl Workers {
             1..=MOST_THREADS_PER_CORE => threads,
             _ => threads.min(cores() * MOST_THREADS_PER_CORE),
         };
+        let count = memory::threads_that_fit(count);
         let pool = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build());
         pool.transpose().map(Self).map_err(|error| Error::Threads(error.to_string()))
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use knear_engine::{Stage, Workers};
 use knear_graph::streets::Joining;
-use knear_graph::{CoordinateSystem, Unit};
+use knear_graph::{CoordinateSystem, Unit, memory};
 use smallvec::SmallVec;
 
 use super::anchor::{Anchor, Role};
@@ -18,6 +18,8 @@ use crate::space::Bounds;
 use crate::{Error, Mismatch, Places, Warning};
 
 const PLACES_PER_TASK: usize = 256;
+/// About what a point takes on its way into the engine: its anchor, and its entrances in each form.
+const BYTES_PER_PLACE: usize = 320;
 
 /// How places join the streets.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +58,7 @@ impl StreetIndex {
         if given.is_empty() {
             return Err(Error::NoPoints);
         }
+        memory::ensure_room(given.len() * BYTES_PER_PLACE).map_err(knear_graph::Error::from)?;
         let reprojection = Reprojection::between(given, &self.pieces.coordinates)?;
         let places = reprojection.places(given);
         let ground = &self.pieces.ground;
