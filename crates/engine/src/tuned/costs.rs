@@ -1,8 +1,8 @@
 //! What each way of solving would cost, in the searches' units of work: about a nanosecond.
 //!
 //! The estimates follow from properties of the problem, never from timings, the processor or the
-//! number of threads, because the same query must round its floats the same way every time. The
-//! constants are fitted to `cargo xtask bench auto --seed 1 --size 50000`.
+//! number of threads, because the same query must round its floats the same way every time. Fit
+//! the constants to `cargo xtask bench auto --seed 1 --size 50000`, and judge them on its defaults.
 
 use knear_graph::{Graph, Weight};
 
