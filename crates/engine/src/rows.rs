@@ -161,6 +161,12 @@ impl Slots<'_> {
         self.neighbors.iter().copied().zip(self.distances.iter().copied())
     }
 
+    /// The distance in the last slot, beyond which nothing enters the row.
+    #[inline(always)]
+    pub(crate) fn farthest(self) -> u64 {
+        self.distances[self.distances.len() - 1]
+    }
+
     /// The row without its unused slots.
     #[inline]
     pub(crate) fn trimmed(self) -> Self {
@@ -198,8 +204,7 @@ impl SlotsMut<'_> {
     pub(crate) fn assign_renamed(&mut self, row: Slots, ids: &[u32]) {
         let slots = self.neighbors.iter_mut().zip(self.distances.iter_mut());
         for ((neighbor, distance), (number, key)) in slots.zip(row.iter()) {
-            (*neighbor, *distance) =
-                (ids.get(number as usize).copied().unwrap_or(NO_NEIGHBOR), key);
+            (*neighbor, *distance) = (id_of(number, ids), key);
         }
         self.clear_from(row.neighbors.len());
     }
@@ -217,7 +222,7 @@ impl SlotsMut<'_> {
     #[inline]
     pub(crate) fn rename(&mut self, ids: &[u32]) {
         for neighbor in self.neighbors.iter_mut() {
-            *neighbor = ids.get(*neighbor as usize).copied().unwrap_or(NO_NEIGHBOR);
+            *neighbor = id_of(*neighbor, ids);
         }
     }
 
@@ -239,4 +244,10 @@ impl SlotsMut<'_> {
             start += tie.len();
         }
     }
+}
+
+/// An unused slot stays unused.
+#[inline(always)]
+fn id_of(number: u32, ids: &[u32]) -> u32 {
+    ids.get(number as usize).copied().unwrap_or(NO_NEIGHBOR)
 }

@@ -62,9 +62,12 @@ fn try_eliminating<W: Weight>(
     let (hierarchy, stage) = match prepared {
         Some(hierarchy) => (hierarchy, problem.stage),
         None => {
-            let plan = |graph: &Graph<W>, depth| {
-                let choice = Choice::new(problem, graph, depth);
+            let wanted = |choice: &Choice<W>| {
                 if insisting { Some(choice.plan()) } else { choice.wanted_level() }
+            };
+            let plan = |graph: &Graph<W>, depth| match depth {
+                0 => wanted(choice),
+                _ => wanted(&Choice::new(problem, graph, depth)),
             };
             let share = choice.preparing_share();
             let stage = problem.stage.part(0.0, share);

@@ -33,10 +33,11 @@ impl State {
 
     /// Whether it was never visited, or a row of its halo has changed since.
     pub(super) fn has_news(&self, district: &District, states: &[Self]) -> bool {
-        let is_news = |&(other, local): &Address| {
-            states[other as usize].changed_at[usize::from(local)] >= self.visited_at
-        };
-        self.visited_at == 0 || district.halo.iter().any(is_news)
+        self.visited_at == 0 || district.halo.iter().any(|&address| self.is_news(address, states))
+    }
+
+    fn is_news(&self, (other, local): Address, states: &[Self]) -> bool {
+        states[other as usize].changed_at[usize::from(local)] >= self.visited_at
     }
 }
 
@@ -57,9 +58,7 @@ impl Visit<'_> {
     ) -> Option<(State, usize)> {
         let Self { district, own, .. } = *self;
         let members = (0..own.rows.count as u32).map(|local| own.rows.row(local));
-        settling
-            .bounds
-            .splice(.., members.clone().map(|row| row.distances[row.distances.len() - 1]));
+        settling.bounds.splice(.., members.clone().map(Slots::farthest));
         settling.changed_at.clear();
         settling
             .changed_at
@@ -93,13 +92,11 @@ impl Visit<'_> {
 
     /// For each row of the halo that has changed, the entries that can enter a member's row.
     fn news<W: Weight>(&self, bounds: &[u64]) -> Vec<Slots<'_>> {
-        let mut rows: Vec<_> = (self.district.halo.iter().map(|&(other, local)| {
-            let other = &self.states[other as usize];
-            let is_news = other.changed_at[usize::from(local)] >= self.own.visited_at;
-            let row = other.rows.row(local.into());
-            if is_news { row.trimmed() } else { row.first(0) }
-        }))
-        .collect();
+        let changed = |&(other, local): &Address| {
+            let row = self.states[other as usize].rows.row(local.into());
+            if self.own.is_news((other, local), self.states) { row.trimmed() } else { row.first(0) }
+        };
+        let mut rows: Vec<_> = self.district.halo.iter().map(changed).collect();
         let mut reach = vec![0; rows.len()];
         for &(position, tail, weight) in &self.district.leaving {
             let reach = &mut reach[usize::from(position)];

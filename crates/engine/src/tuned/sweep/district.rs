@@ -5,7 +5,7 @@ use knear_graph::{Graph, Vertex, Weight};
 use super::published::{Published, UNCHANGED};
 use crate::Error;
 use crate::progress::Stage;
-use crate::rows::{Block, Slots};
+use crate::rows::Block;
 use crate::tuned::keys::add;
 use crate::tuned::merge::Merger;
 use crate::tuned::prefetch::prefetch_row;
@@ -68,7 +68,7 @@ impl<'a, W: Weight> District<'a, W> {
         starts.truncate(len + 1);
         let states = vertices
             .clone()
-            .map(|vertex| State { due: 0, farthest: farthest(rows.row(vertex)) })
+            .map(|vertex| State { due: 0, farthest: rows.row(vertex).farthest() })
             .collect();
         let mut district = Self {
             graph,
@@ -179,7 +179,7 @@ impl<'a, W: Weight> District<'a, W> {
         };
         if let Some(slot) = (0..new.neighbors.len()).find(differs) {
             self.rows.row_mut(vertex).assign(new);
-            self.states[local].farthest = farthest(new);
+            self.states[local].farthest = new.farthest();
             self.announce(local, new.distances[slot]);
         }
         self.due_arcs.len() + 1
@@ -203,9 +203,4 @@ impl Watcher {
         let state = &mut states[usize::from(self.tail)];
         state.due |= ArcSet::from(add::<W>(distance, self.weight) <= state.farthest) << self.bit;
     }
-}
-
-#[inline(always)]
-fn farthest(row: Slots) -> u64 {
-    row.distances[row.distances.len() - 1]
 }
