@@ -65,6 +65,11 @@ pub(crate) struct Run {
     #[command(flatten)]
     write: WriteFlags,
 
+    /// Write the way to each neighbor: as steps to a .csv, .tsv or .parquet file, or as lines to a
+    /// .geojson, .gpkg or .geoparquet file
+    #[arg(long, value_name = "FILE", help_heading = "Writing")]
+    routes: Option<PathBuf>,
+
     /// List the points that are beyond --max-snap in this CSV file
     #[arg(long, value_name = "FILE", help_heading = "Writing")]
     left_out: Option<PathBuf>,
@@ -128,6 +133,7 @@ struct SolveFlags {
 /// The files that a run writes.
 struct Destinations {
     rows: Destination,
+    routes: Option<Destination>,
     left_out: Option<Destination>,
     snaps: Option<Destination>,
 }
@@ -135,13 +141,13 @@ struct Destinations {
 impl Run {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let progress = Progress::new();
-        let Destinations { rows, left_out, snaps } = self.destinations(&progress)?;
+        let Destinations { rows, routes, left_out, snaps } = self.destinations(&progress)?;
 
         let started = Instant::now();
         let network = messages.on_file(&self.graph, &progress, || self.open_graph(&progress))?;
         messages.opened(&self.graph, &network);
         let request = self.request(&network, messages, &progress)?.progress(progress.clone());
-        rows.check(&request, &network)?;
+        routes.iter().chain([&rows]).try_for_each(|it| it.check(&request, &network))?;
         let read = started.elapsed();
 
         let answer = messages.with_bar("solving", &progress, || request.run(&network))?;
@@ -154,6 +160,10 @@ impl Run {
         }
         if let Some((list, path)) = snaps.zip(self.snaps.as_ref()) {
             unless_closed(messages.on_file(path, &progress, || answer.write_snaps(list)))?;
+        }
+        if let Some((routes, path)) = routes.zip(self.routes.as_ref()) {
+            let written = messages.on_file(path, &progress, || answer.write_routes(routes));
+            messages.warn(&unless_closed(written)?);
         }
 
         let written = messages.on_file(&self.output, &progress, || answer.write(rows));
@@ -168,17 +178,16 @@ impl Run {
         let others = [&self.terminals, &self.from, &self.read.nodes].map(Option::as_ref);
         let options = self.write.options(&[&[Some(&self.graph)], &others[..]].concat())?;
         let options = options.threads(self.solve.threads).progress(progress.clone());
-        let [left_out, snaps] = [&self.left_out, &self.snaps].map(Option::as_deref);
-        for (names, first, second) in [
-            ("--left-out and the output", left_out, Some(&*self.output)),
-            ("--snaps and the output", snaps, Some(&*self.output)),
-            ("--left-out and --snaps", left_out, snaps),
-        ] {
-            if first.zip(second).is_some_and(|(first, second)| located(first) == located(second)) {
-                return Err(Failure::usage(format!("{names} are one file; give each its own")));
-            }
-        }
+        let [routes, left_out, snaps] =
+            [&self.routes, &self.left_out, &self.snaps].map(Option::as_deref);
+        check_distinct(&[
+            ("--routes", routes),
+            ("--left-out", left_out),
+            ("--snaps", snaps),
+            ("the output", Some(&self.output)),
+        ])?;
         Ok(Destinations {
+            routes: routes.map(|path| options.for_routes(path)).transpose()?,
             left_out: left_out.map(|path| options.for_left_out(path)).transpose()?,
             snaps: snaps.map(|path| options.for_snaps(path)).transpose()?,
             rows: options.for_answer(&self.output)?,
@@ -229,6 +238,19 @@ impl Run {
             .seed(self.solve.seed)
             .given(self.solve.failure_probability, Request::failure_probability))
     }
+}
+
+/// Fails if two of the named outputs are one file.
+fn check_distinct(outputs: &[(&str, Option<&Path>)]) -> Result<(), Failure> {
+    let given = outputs.iter().filter_map(|&(name, path)| Some((name, located(path?))));
+    let given: Vec<_> = given.collect();
+    for (at, (first, path)) in given.iter().enumerate() {
+        if let Some((second, _)) = given[at + 1..].iter().find(|(_, other)| other == path) {
+            let message = format!("{first} and {second} are one file; give each its own");
+            return Err(Failure::usage(message));
+        }
+    }
+    Ok(())
 }
 
 /// One spelling of a path whose file may not exist yet.

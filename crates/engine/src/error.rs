@@ -49,6 +49,16 @@ pub enum Error {
         "exclude-self applies where the neighbors are vertices, but these terminals have ids of their own; drop the option or the ids"
     )]
     ExcludeSelfNeedsVertices,
+    /// A [`Live`](crate::Live) table was to lose a terminal that it does not have.
+    #[error("{id} is not among the terminals")]
+    #[non_exhaustive]
+    NoSuchTerminal {
+        /// The id that was named.
+        id: u32,
+    },
+    /// A [`Live`](crate::Live) table was asked of a query with [`Origins`](crate::Origins).
+    #[error("a live table has a row for each vertex; leave out the origins")]
+    LiveWithOrigins,
     /// A distance that belongs in the table is beyond the weight type's range.
     #[error("a distance overflows 64 bits; scale the weights down or set a maximum distance")]
     #[non_exhaustive]

@@ -12,13 +12,15 @@
 //! ```
 //!
 //! A [`Query`] says what is asked and a [`Table`] holds the answer, for all vertices or for some
-//! [`Origins`]. To ask many times of one graph, make it [`Prepared`] first. The [`paper`] module has
-//! the algorithms of Har-Peled's note, on any heap.
+//! [`Origins`]. To ask many times of one graph, make it [`Prepared`] first. [`Routes`] has the way to
+//! each neighbor, and a [`Live`] table follows terminals that come and go. The [`paper`] module has the
+//! algorithms of Har-Peled's note, on any heap.
 
 mod direction;
 mod engine;
 mod error;
 mod limit;
+mod live;
 mod numbered;
 mod origins;
 pub mod paper;
@@ -28,6 +30,7 @@ mod problem;
 mod progress;
 mod query;
 mod reversed;
+mod routes;
 mod rows;
 mod table;
 mod terminals;
@@ -37,10 +40,12 @@ mod workers;
 pub use direction::Direction;
 pub use engine::{Engine, HeapKind, UnknownName};
 pub use error::Error;
+pub use live::Live;
 pub use origins::Origins;
 pub use prepared::{Prepared, PreparedBuilder};
 pub use progress::Progress;
 pub use query::Query;
+pub use routes::{Route, Routes};
 pub use table::{Row, Table};
 pub use terminals::Terminals;
 #[doc(hidden)]

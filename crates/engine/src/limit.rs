@@ -15,7 +15,18 @@ pub(crate) fn limit<W: Weight>(max_distance: Option<W>) -> Result<W, Error> {
     let Some(given) = max_distance.filter(|_| !is_unlimited(max_distance)) else {
         return Ok(W::MAX);
     };
-    let given = given.validated().map_err(Error::MaxDistance)?;
-    let widened = (given.to_f64() * (1.0 + ROUNDING_ALLOWANCE)).min(f64::MAX);
-    Ok(if W::IS_WHOLE { given } else { W::from_key(widened.to_key()) })
+    Ok(widened(given.validated().map_err(Error::MaxDistance)?))
+}
+
+/// The greatest sum that counts as equal to `distance`.
+#[inline]
+pub(crate) fn widened<W: Weight>(distance: W) -> W {
+    widened_by(distance, ROUNDING_ALLOWANCE)
+}
+
+/// A float that is greater by `share` of itself; a whole number stays.
+#[inline]
+pub(crate) fn widened_by<W: Weight>(distance: W, share: f64) -> W {
+    let float = (distance.to_f64() * (1.0 + share)).min(f64::MAX);
+    if W::IS_WHOLE { distance } else { W::from_key(float.to_key()) }
 }

@@ -42,6 +42,16 @@ impl<W: Weight> Numbered<W> {
         Ok(Self { entrances, ids })
     }
 
+    /// The entrances under their terminals' ids, sorted by (id, vertex).
+    pub(crate) fn into_entrances_by_id(self) -> Vec<Entrance<W>> {
+        let Self { mut entrances, ids } = self;
+        entrances
+            .iter_mut()
+            .for_each(|entrance| entrance.terminal = ids[entrance.terminal as usize]);
+        entrances.sort_unstable_by_key(|entrance| (entrance.terminal, entrance.vertex));
+        entrances
+    }
+
     pub(crate) fn is_every_vertex(&self, vertex_count: usize) -> bool {
         let is_plain = |e: &Entrance<W>| e.offset == W::ZERO && e.terminal == e.vertex;
         self.ids.len() == vertex_count

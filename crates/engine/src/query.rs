@@ -7,7 +7,7 @@ use crate::{
     tuned,
 };
 
-mod checked;
+pub(crate) mod checked;
 mod overflow;
 mod solve;
 
@@ -20,17 +20,17 @@ mod solve;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Query<W> {
-    k: usize,
-    terminals: Option<Terminals<W>>,
-    origins: Option<Origins<W>>,
-    direction: Direction,
-    exclude_self: bool,
-    max_distance: Option<W>,
-    engine: Engine,
+    pub(crate) k: usize,
+    pub(crate) terminals: Option<Terminals<W>>,
+    pub(crate) origins: Option<Origins<W>>,
+    pub(crate) direction: Direction,
+    pub(crate) exclude_self: bool,
+    pub(crate) max_distance: Option<W>,
+    pub(crate) engine: Engine,
     heap: HeapKind,
     pub(crate) sampling: Sampling,
     threads: usize,
-    progress: Option<Progress>,
+    pub(crate) progress: Option<Progress>,
 }
 
 impl<W: Weight> Query<W> {
@@ -128,6 +128,18 @@ impl<W: Weight> Query<W> {
     /// Answers the query on a prepared graph, which is left as it was.
     pub fn run_prepared(&self, prepared: &Prepared<W>) -> Result<Table<W>, Error> {
         self.dispatch(prepared.graph(), &prepared.reversed, Some(&prepared.hierarchy))
+    }
+
+    /// The same question for all vertices, with room in each row for the one that exclude-self drops.
+    pub(crate) fn with_selves_kept(&self) -> Self {
+        Self {
+            k: self.k.saturating_add(self.exclude_self.into()),
+            terminals: self.terminals.clone(),
+            origins: None,
+            exclude_self: false,
+            progress: self.progress.clone(),
+            ..*self
+        }
     }
 
     fn dispatch(

@@ -1,4 +1,4 @@
-use std::{fmt, marker::PhantomData};
+use std::{fmt, marker::PhantomData, sync::Arc};
 
 use knear_graph::{Vertex, Weight};
 
@@ -9,12 +9,12 @@ use crate::{Engine, Error};
 /// The answer to a [`Query`](crate::Query): one [`Row`] for each vertex, or for each of its
 /// [`Origins`](crate::Origins).
 ///
-/// Tables are equal when their rows are, whichever engine made them.
+/// Tables are equal when their rows are, whichever engine made them. Clones share their memory.
 #[derive(Clone)]
 pub struct Table<W> {
     /// May be a slot wider than `k`, where each vertex was taken out of its own row, and
     /// narrower, where no origin has so many in reach.
-    rows: Rows,
+    rows: Arc<Rows>,
     k: usize,
     engine: Option<Engine>,
     paths: Paths,
@@ -23,7 +23,7 @@ pub struct Table<W> {
 
 impl<W: Weight> Table<W> {
     pub(crate) fn new(rows: Rows, k: usize, engine: Option<Engine>) -> Self {
-        Self { rows, k, engine, paths: Paths::default(), weight: PhantomData }
+        Self { rows: rows.into(), k, engine, paths: Paths::default(), weight: PhantomData }
     }
 
     pub(crate) fn with_paths(self, paths: Paths) -> Self {
@@ -38,6 +38,10 @@ impl<W: Weight> Table<W> {
 
     pub(crate) fn slots(&self) -> &Rows {
         &self.rows
+    }
+
+    pub(crate) fn into_slots(self) -> Rows {
+        Arc::unwrap_or_clone(self.rows)
     }
 
     /// The first row that has fewer entries here than in `other`.

@@ -27,6 +27,7 @@ mod map;
 mod osm;
 mod places;
 mod reproject;
+mod route_lines;
 mod snap;
 mod space;
 mod system;
@@ -40,6 +41,7 @@ pub use snap::{LeftOut, Origins, Snapped, Snapper};
 pub use {
     lines::{Joined, join_lines},
     osm::pbf_from_xml,
+    route_lines::RouteLines,
     snap::{Joint, Role, Rules, StreetIndex},
     system::system_of,
 };

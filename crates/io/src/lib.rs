@@ -62,7 +62,7 @@ pub use write::{GraphWriter, TableWriter};
 #[doc(hidden)]
 pub use {
     read::{Table, misfit_warning, read_coordinates_in},
-    write::csv_cell,
+    write::{RouteTable, RouteWriter, csv_cell},
 };
 
 /// How deep XML elements and Parquet fields may nest.

@@ -1,7 +1,14 @@
+use std::sync::{Arc, OnceLock};
+
+use knear_engine::Routes;
 use knear_graph::{Id, Ids, Number, Unit};
 use knear_store::{AnyTable, QueryRecord, StoredTable};
 
 use crate::distance::Distance;
+#[cfg(feature = "geo")]
+pub(crate) use crate::geo::Scene;
+#[cfg(not(feature = "geo"))]
+pub(crate) use crate::scene::Scene;
 use crate::{Error, ErrorKind, Warning};
 
 /// The rows that a [`Request`](crate::Request) asked for, with their ids and those of the neighbors.
@@ -9,8 +16,16 @@ use crate::{Error, ErrorKind, Warning};
 pub struct Answer {
     pub(crate) stored: StoredTable,
     pub(crate) warnings: Vec<Warning>,
-    #[cfg(feature = "geo")]
-    pub(crate) scene: Option<crate::geo::Scene>,
+    /// None in an answer that was stored.
+    pub(crate) scene: Option<Scene>,
+    /// Made when a route is first asked for. Clones share them.
+    pub(crate) routes: Arc<OnceLock<AnyRoutes>>,
+}
+
+#[derive(Debug)]
+pub(crate) enum AnyRoutes {
+    Whole(Routes<u64>),
+    Float(Routes<f64>),
 }
 
 impl Answer {
@@ -70,12 +85,12 @@ impl Answer {
     }
 
     pub(crate) fn from_stored(stored: StoredTable) -> Self {
-        Self {
-            stored,
-            warnings: Vec::new(),
-            #[cfg(feature = "geo")]
-            scene: None,
-        }
+        Self { stored, warnings: Vec::new(), scene: None, routes: Arc::default() }
+    }
+
+    pub(crate) fn in_scene(stored: StoredTable, scene: Scene) -> Self {
+        let warnings = scene.warnings(Some(stored.table()));
+        Self { warnings, scene: Some(scene), ..Self::from_stored(stored) }
     }
 
     pub(crate) fn position(&self, id: Id) -> Result<u32, Error> {

@@ -2,7 +2,7 @@ use std::panic::AssertUnwindSafe;
 use std::{fmt, io, sync::Arc};
 
 use knear_graph::message::{Hint, Message};
-use knear_graph::{Id, message};
+use knear_graph::{Ids, message};
 
 type Cause = dyn std::error::Error + Send + Sync;
 
@@ -111,12 +111,16 @@ impl Error {
         Self::wrapping(io_kind(&error), error)
     }
 
-    pub(crate) fn overflow(row: Id) -> Self {
-        let problem = format!("a distance in the row of {:?} overflows 64 bits; ", row.to_string());
-        Self::new(
-            ErrorKind::Overflow,
-            message!(problem, "scale the weights down or set ", Hint::MaxDistance),
-        )
+    /// An engine's error, with any row that it names under its id.
+    pub(crate) fn in_rows(error: knear_engine::Error, row_ids: &Ids) -> Self {
+        use knear_engine::Error::{OriginOverflow, Overflow};
+        let (Overflow { vertex: row, .. } | OriginOverflow { row, .. }) = error else {
+            return error.into();
+        };
+        let id = row_ids.id(row).to_string();
+        let problem = format!("a distance in the row of {id:?} overflows 64 bits; ");
+        let message = message!(problem, "scale the weights down or set ", Hint::MaxDistance);
+        Self::new(ErrorKind::Overflow, message).caused_by(error)
     }
 
     pub(crate) fn caused_by(self, cause: impl std::error::Error + Send + Sync + 'static) -> Self {
@@ -162,9 +166,11 @@ fn graph_kind(error: &knear_graph::Error) -> ErrorKind {
 fn engine_kind(error: &knear_engine::Error) -> ErrorKind {
     use knear_engine::Error::*;
     match error {
-        ZeroK | MaxDistance(_) | FailureProbability(_) | ExcludeSelfNeedsVertices => {
-            ErrorKind::Usage
-        }
+        ZeroK
+        | MaxDistance(_)
+        | FailureProbability(_)
+        | ExcludeSelfNeedsVertices
+        | LiveWithOrigins => ErrorKind::Usage,
         UnknownTerminal { .. } | UnknownOrigin { .. } => ErrorKind::UnknownId,
         Overflow { .. } | OriginOverflow { .. } => ErrorKind::Overflow,
         TableTooLarge { .. } | OutOfMemory(_) => ErrorKind::OutOfMemory,

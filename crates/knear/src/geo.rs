@@ -2,11 +2,13 @@
 
 mod crs;
 mod draw;
-#[cfg(any(feature = "geopackage", feature = "parquet"))]
 mod features;
 mod layers;
 mod layout;
 mod read;
+mod route_lines;
+#[cfg(any(feature = "geopackage", feature = "parquet"))]
+mod row_points;
 mod scene;
 mod snaps;
 mod streets;
@@ -15,6 +17,8 @@ pub(crate) use crs::{GivenCrs, settled};
 pub(crate) use layers::{network_of_layer, places_of_layer};
 pub use layout::Layout;
 pub(crate) use read::{points_of_table, read_osm, read_tagged};
+pub use route_lines::RouteLine;
+pub(crate) use route_lines::write_route_lines;
 pub(crate) use scene::Scene;
 pub use snaps::{LeftOut, Snap};
 pub(crate) use streets::Streets;

@@ -1,7 +1,7 @@
 //! For every vertex of a weighted graph, its k nearest vertices or places by shortest path.
 //!
 //! A [`Network`] is a graph under the user's own ids, a [`Request`] says what is asked of it, and
-//! an [`Answer`] holds the rows.
+//! an [`Answer`] holds the rows and gives their routes. A [`Live`] answer follows places that open and close.
 //!
 //! ```
 //! use knear::{Network, Places, Request};
@@ -53,18 +53,23 @@ mod format;
 #[cfg(feature = "geo")]
 mod geo;
 mod layer_path;
+mod live;
 mod max_distance;
 mod network;
 mod open;
 mod places;
 mod request;
+mod routes;
 mod run;
 mod save;
+#[cfg(not(feature = "geo"))]
+mod scene;
 mod solve;
 mod solver;
 mod summary;
 mod warning;
 mod write;
+mod write_routes;
 
 pub use {knear_engine as engine, knear_graph as graph};
 
@@ -79,6 +84,7 @@ pub use error::{Error, ErrorKind};
 pub use format::Format;
 #[cfg(feature = "geo")]
 pub use geo::{LeftOut, Snap};
+pub use live::Live;
 pub use max_distance::MaxDistance;
 pub use network::Network;
 pub use open::{OpenOptions, Opened};
@@ -91,10 +97,11 @@ pub use warning::{Warning, WarningKind};
 /// What the command and the Python package share with the layers below; not a public interface.
 #[doc(hidden)]
 pub mod bindings {
+    pub use crate::routes::Steps;
     pub use knear_io::{geometry, roles, street_tags};
     #[cfg(feature = "geo")]
     pub use {
-        crate::geo::Layout,
+        crate::geo::{Layout, RouteLine},
         knear_geo::{PlacesBuilder, system_of},
         knear_layer::{Layer, StreetColumns},
     };

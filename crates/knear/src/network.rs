@@ -188,6 +188,13 @@ impl Network {
         self.solvers().unpacking_time()
     }
 
+    /// Fails if routes could not be drawn.
+    pub(crate) fn check_has_lines(&self) -> Result<(), Error> {
+        let problem = "routes as lines need coordinates, and the graph has none; give them with ";
+        let missing = || Error::usage(message!(problem, Hint::Coordinates));
+        self.graph().coordinates().map(drop).ok_or_else(missing)
+    }
+
     pub(crate) fn solvers(&self) -> &Solvers {
         &self.solvers
     }

@@ -2,6 +2,7 @@
 
 use knear_graph::{message, message::Hint};
 
+use crate::answer::Scene;
 use crate::entrances::Entrances;
 use crate::solve::Rows;
 use crate::{Answer, Error, Network, Places, Request};
@@ -12,22 +13,20 @@ impl Request {
         [&self.terminals, &self.origins].into_iter().flatten().try_for_each(|places| {
             self.check(places, network).map_err(|error| places.blame(error))
         })?;
-        #[cfg(feature = "geo")]
-        {
-            let (scene, points) = crate::geo::Scene::new(self, network)?;
-            let rows = match points {
-                Some((rows, selves)) => self.check_selves(selves).map(|()| rows)?,
-                None => self.rows_at_vertices()?,
-            };
-            let stored = self.solve(network, scene.terminals(), rows)?;
-            Ok(Answer { warnings: scene.warnings(stored.table()), stored, scene: Some(scene) })
-        }
-        #[cfg(not(feature = "geo"))]
-        self.solve(network, self.terminal_entrances(), self.rows_at_vertices()?)
-            .map(Answer::from_stored)
+        let (scene, points) = Scene::new(self, network)?;
+        let stored = self.solve(network, scene.terminals(), self.rows(points)?)?;
+        Ok(Answer::in_scene(stored, scene))
     }
 
-    fn check(&self, places: &Places, network: &Network) -> Result<(), Error> {
+    /// Who has rows, given what a scene makes of the origins that are points.
+    pub(crate) fn rows(&self, points: Option<(Rows, usize)>) -> Result<Rows, Error> {
+        match points {
+            Some((rows, selves)) => self.check_selves(selves).map(|()| rows),
+            None => self.rows_at_vertices(),
+        }
+    }
+
+    pub(crate) fn check(&self, places: &Places, network: &Network) -> Result<(), Error> {
         let may_be_both = [&self.terminals, &self.origins]
             .into_iter()
             .all(|places| places.as_ref().is_some_and(|places| !places.are_vertices()));

@@ -88,6 +88,11 @@ impl SaveOptions {
         self.create(path.as_ref(), Content { name: "a graph or a table", writes })
     }
 
+    /// The same options for a second file, whose format is not the one that was set.
+    pub(crate) fn by_extension(self) -> Self {
+        Self { format: None, ..self }
+    }
+
     pub(crate) fn create(&self, path: &Path, content: Content) -> Result<Destination, Error> {
         if self.kept.iter().any(|input| is_same_file(input, path)) {
             let error =
@@ -101,6 +106,7 @@ impl SaveOptions {
         Ok(Destination {
             output,
             format,
+            holds_routes: false,
             formula_guard: self.formula_guard,
             threads: if self.threads == 0 { cores } else { self.threads.min(cores) },
             progress: self.progress.clone(),
@@ -146,6 +152,7 @@ pub(crate) const ROWS: Content = Content {
 pub struct Destination {
     pub(crate) output: Output,
     format: Format,
+    pub(crate) holds_routes: bool,
     pub(crate) formula_guard: bool,
     pub(crate) threads: usize,
     pub(crate) progress: Progress,
@@ -159,12 +166,12 @@ impl Destination {
 
     /// Fails now if the answer to `request` could not be written here, as a map without coordinates.
     pub fn check(&self, request: &Request, network: &Network) -> Result<(), Error> {
-        match self.format.is_map() {
-            true => {
-                request.check_drawable(network).map_err(|error| error.in_file(self.output.name()))
-            }
+        let checked = match self.format.is_map() {
+            true if self.holds_routes => network.check_has_lines(),
+            true => request.check_drawable(network),
             false => Ok(()),
-        }
+        };
+        checked.map_err(|error| error.in_file(self.output.name()))
     }
 
     pub(crate) fn format_for(&self, content: Content) -> Result<Format, Error> {

@@ -31,20 +31,26 @@ impl Request {
             Rows::Points(_, ids) => ids,
         };
         let row_ids = row_ids.clone();
-        let table = self.table(network, terminals, rows).map_err(|error| match error {
-            knear_engine::Error::Overflow { vertex: row, .. }
-            | knear_engine::Error::OriginOverflow { row, .. } => {
-                Error::overflow(row_ids.id(row)).caused_by(error)
-            }
-            error => error.into(),
-        })?;
+        let table = self.table(network, terminals, rows);
+        let table = table.map_err(|error| Error::in_rows(error, &row_ids))?;
+        Ok(self.stored(table, row_ids, network, terminals))
+    }
+
+    /// The `table` with its ids, and the record of this request.
+    pub(crate) fn stored(
+        &self,
+        table: AnyTable,
+        row_ids: Ids,
+        network: &Network,
+        terminals: Option<&Entrances>,
+    ) -> StoredTable {
         let engine = match &table {
             AnyTable::Whole(table) => table.engine(),
             AnyTable::Float(table) => table.engine(),
         };
         let record = self.record(engine.unwrap_or(self.engine), terminals);
         let neighbor_ids = terminals.map_or(network.ids(), Entrances::ids).clone();
-        Ok(StoredTable::new(table, row_ids, neighbor_ids, record).with_unit(network.graph().unit()))
+        StoredTable::new(table, row_ids, neighbor_ids, record).with_unit(network.graph().unit())
     }
 
     /// The rows in whole numbers, unless the weights or the offsets have fractions.
@@ -54,11 +60,9 @@ impl Request {
         terminals: Option<&Entrances>,
         rows: Rows,
     ) -> Result<AnyTable, knear_engine::Error> {
-        let preparation =
-            PreparedBuilder::new().threads(self.threads).progress(self.progress.clone());
-        let is_useful = network.is_prepared() && !self.engine.uses_heap();
+        let preparation = self.preparation(network);
         let has_origins = !matches!(rows, Rows::Vertices);
-        let plan = Plan { preparation: is_useful.then_some(&preparation), has_origins };
+        let plan = Plan { preparation: preparation.as_ref(), has_origins };
         let solvers = network.solvers();
         let at_vertices = match rows {
             Rows::Vertices => None,
@@ -80,7 +84,13 @@ impl Request {
         })
     }
 
-    fn query<W: Distance>(
+    /// How to prepare `network`, if the engine is to run on that form.
+    pub(crate) fn preparation(&self, network: &Network) -> Option<PreparedBuilder> {
+        let builder = PreparedBuilder::new().threads(self.threads).progress(self.progress.clone());
+        (network.is_prepared() && !self.engine.uses_heap()).then_some(builder)
+    }
+
+    pub(crate) fn query<W: Distance>(
         &self,
         terminals: Option<&Entrances>,
         origins: Option<(&Entrances, &[(u32, u32)])>,

@@ -70,18 +70,41 @@ impl Solvers {
         query: &Query<u64>,
         plan: Plan,
     ) -> Result<Table<u64>, Error> {
-        self.whole.run(graph, query, plan, |builder| self.prepared(&self.whole, graph, builder))
+        self.whole.run(graph, query, plan, |builder| self.prepared_whole(graph, builder))
     }
 
     /// Runs `query` in floats, whatever the weights are.
     pub(crate) fn run_float(&self, query: &Query<f64>, plan: Plan) -> Result<Table<f64>, Error> {
-        let float = get_or_make(&self.as_float, || self.graph.to_float())?;
-        self.float.run(float, query, plan, |builder| match &self.graph {
+        let float = self.float_graph()?;
+        self.float.run(float, query, plan, |builder| self.prepared_float(builder))
+    }
+
+    /// The graph with float weights.
+    pub(crate) fn float_graph(&self) -> Result<&Graph<f64>, Error> {
+        Ok(get_or_make(&self.as_float, || self.graph.to_float())?)
+    }
+
+    /// The prepared form of `graph`, which is this one's.
+    pub(crate) fn prepared_whole(
+        &self,
+        graph: &Graph<u64>,
+        builder: &PreparedBuilder,
+    ) -> Result<&Prepared<u64>, Error> {
+        self.prepared(&self.whole, graph, builder)
+    }
+
+    /// That of the graph with float weights.
+    pub(crate) fn prepared_float(
+        &self,
+        builder: &PreparedBuilder,
+    ) -> Result<&Prepared<f64>, Error> {
+        let float = self.float_graph()?;
+        match &self.graph {
             AnyGraph::Whole(whole) => get_or_make(&self.float.prepared, || {
-                self.prepared(&self.whole, whole, builder)?.to_float(float)
+                self.prepared_whole(whole, builder)?.to_float(float)
             }),
             AnyGraph::Float(_) => self.prepared(&self.float, float, builder),
-        })
+        }
     }
 
     fn prepared<'a, W: Weight>(

@@ -13,7 +13,6 @@ mod labels;
 mod layer;
 mod read;
 mod streets;
-#[cfg(any(feature = "geopackage", feature = "parquet"))]
 mod write;
 
 pub use error::Error;
@@ -25,5 +24,4 @@ pub use streets::{Cost, StreetColumns, StreetLines, Traits};
 pub use write::write_geopackage;
 #[cfg(feature = "parquet")]
 pub use write::write_geoparquet;
-#[cfg(any(feature = "geopackage", feature = "parquet"))]
-pub use write::{Cell, CellType, Features, GeometryType, Schema};
+pub use write::{Cell, CellType, Features, GeometryType, Schema, write_geojson};

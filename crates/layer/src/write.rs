@@ -1,13 +1,16 @@
-//! Features of any kind, as a GeoPackage or as GeoParquet.
+//! Features of any kind, as GeoJSON, a GeoPackage or GeoParquet.
 
 mod features;
+mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
 #[cfg(feature = "parquet")]
 mod geoparquet;
+#[cfg(any(feature = "geopackage", feature = "parquet"))]
 mod shapes;
 
 pub use features::{Cell, CellType, Features, GeometryType, Schema};
+pub use geojson::write_geojson;
 #[cfg(feature = "geopackage")]
 pub use geopackage::write_geopackage;
 #[cfg(feature = "parquet")]

@@ -86,12 +86,20 @@ impl NumberSlice<'_> {
 
 /// An array of `int64` or else of `uint64`; a list where neither holds all ids.
 pub(crate) fn ids_to_python<'py>(py: Python<'py>, ids: &Ids) -> PyResult<Bound<'py, PyAny>> {
-    if let Some(numbers) = narrowed::<i64>(ids) {
+    some_ids_to_python(py, ids.iter())
+}
+
+/// The same for any ids.
+pub(crate) fn some_ids_to_python<'a, 'py>(
+    py: Python<'py>,
+    ids: impl Iterator<Item = Id<'a>> + Clone,
+) -> PyResult<Bound<'py, PyAny>> {
+    if let Some(numbers) = narrowed::<i64>(ids.clone()) {
         PyArray1::from_vec(py, numbers).into_bound_py_any(py)
-    } else if let Some(numbers) = narrowed::<u64>(ids) {
+    } else if let Some(numbers) = narrowed::<u64>(ids.clone()) {
         PyArray1::from_vec(py, numbers).into_bound_py_any(py)
     } else {
-        let objects = ids.iter().map(|id| id_to_python(py, id));
+        let objects = ids.map(|id| id_to_python(py, id));
         objects.collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
     }
 }
@@ -103,10 +111,10 @@ pub(crate) fn id_to_python<'py>(py: Python<'py>, id: Id) -> PyResult<Bound<'py, 
     }
 }
 
-fn narrowed<N: TryFrom<i128>>(ids: &Ids) -> Option<Vec<N>> {
+fn narrowed<'a, N: TryFrom<i128>>(ids: impl Iterator<Item = Id<'a>>) -> Option<Vec<N>> {
     let narrow = |id| match id {
         Id::Number(number) => N::try_from(number).ok(),
         Id::Text(_) => None,
     };
-    ids.iter().map(narrow).collect()
+    ids.map(narrow).collect()
 }

@@ -9,11 +9,13 @@ mod arcs;
 mod attributes;
 mod columns;
 mod lines;
+mod live;
 mod messages;
 mod network;
 mod options;
 mod places;
 mod positions;
+mod routes;
 mod streets;
 mod wait;
 
@@ -23,6 +25,8 @@ mod _native {
     use crate::positions::{can_be_degrees, checked_crs, knows_crs};
     #[pymodule_export]
     use crate::{answer::Answer, attributes::Attributes, network::Network, places::Places};
+    #[pymodule_export]
+    use crate::{live::Live, routes::Routes};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

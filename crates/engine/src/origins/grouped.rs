@@ -8,11 +8,11 @@ use crate::rows::NO_NEIGHBOR;
 
 /// One origin.
 #[derive(Clone, Copy)]
-pub(super) struct Origin<'a, W> {
+pub(crate) struct Origin<'a, W> {
     /// Each `(vertex, offset)`.
-    pub(super) entrances: &'a [(Vertex, W)],
+    pub(crate) entrances: &'a [(Vertex, W)],
     /// Each `(terminal id, distance)`.
-    pub(super) direct: &'a [(u32, W)],
+    pub(crate) direct: &'a [(u32, W)],
     /// The id that the row leaves out, or [`NO_NEIGHBOR`].
     pub(super) excluded: u32,
 }
@@ -59,7 +59,7 @@ impl<W: Weight> Grouped<W> {
     }
 
     #[inline]
-    pub(super) fn get(&self, row: u32) -> Origin<'_, W> {
+    pub(crate) fn get(&self, row: u32) -> Origin<'_, W> {
         Origin {
             entrances: self.entrances.of(row),
             direct: self.direct.of(row),

@@ -76,7 +76,7 @@ impl<'a, W: Weight> Checked<'a, W> {
     }
 }
 
-fn check_options<W: Weight>(query: &Query<W>) -> Result<(), Error> {
+pub(crate) fn check_options<W: Weight>(query: &Query<W>) -> Result<(), Error> {
     let probability = query.sampling.failure_probability;
     let knows_selves = query.terminals.as_ref().is_none_or(|terminals| terminals.are_vertices())
         || query.origins.as_ref().is_some_and(Origins::has_selves);

@@ -49,7 +49,7 @@ impl RowAddresses {
 
 /// Asks for `slice[index]` to be brought into the cache.
 #[inline(always)]
-pub(super) fn prefetch<T>(slice: &[T], index: usize) {
+pub(crate) fn prefetch<T>(slice: &[T], index: usize) {
     prefetch_address(slice.as_ptr().wrapping_add(index).cast());
 }
 

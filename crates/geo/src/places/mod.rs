@@ -1,6 +1,7 @@
 //! Things with a position and no vertex: shops, homes, parks.
 
 mod builder;
+mod chosen;
 mod layer;
 mod list;
 

@@ -65,8 +65,18 @@ impl Anchor {
 
     /// Each end by which a path can leave or reach the anchor, with the weight in between.
     pub(super) fn links(&self, role: Role) -> impl Iterator<Item = (Vertex, f64)> {
+        self.links_at(role).map(|(end, _, weight)| (end, weight))
+    }
+
+    /// The same with the fraction of the street at which each end is.
+    pub(super) fn links_at(&self, role: Role) -> impl Iterator<Item = (Vertex, f64, f64)> {
         let ends = self.ends.into_iter().zip([0.0, 1.0]).take(if self.is_dead_end { 1 } else { 2 });
-        ends.filter_map(move |(end, at)| Some((end, self.along([at; 2], role)?)))
+        ends.filter_map(move |(end, at)| Some((end, at, self.along([at; 2], role)?)))
+    }
+
+    /// The fraction of its span that is nearest to `fraction`.
+    pub(super) fn nearest_to(&self, fraction: f64) -> f64 {
+        fraction.max(self.span[0]).min(self.span[1])
     }
 
     /// The weight between the anchor and another span of its street, if that way is legal.

@@ -1,6 +1,7 @@
 //! Joining places to the streets of a graph.
 
 mod anchor;
+mod approach;
 mod box_tree;
 mod curve;
 mod diagnose;
@@ -17,6 +18,7 @@ mod snapped;
 mod snapper;
 
 pub use anchor::Role;
+pub(crate) use approach::Approaches;
 pub use index::StreetIndex;
 pub use join::Rules;
 pub use origins::Origins;

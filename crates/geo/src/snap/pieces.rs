@@ -173,6 +173,21 @@ impl Pieces {
         }
     }
 
+    /// The bends of a street that lie between two of its fractions, from the first to the second, in
+    /// the graph's coordinates.
+    pub(super) fn bends(&self, StreetKey(key): StreetKey, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
+        let ([LISTED, street], streets) = (key, self.graph.listed_streets()) else {
+            return Vec::new();
+        };
+        let span = streets.line_span(street as usize);
+        let (line, marks) = (&streets.points()[span.clone()], &self.metres_before[span]);
+        let total = marks.last().copied().unwrap_or_default();
+        let is_between = |mark: f64| from.min(to) * total < mark && mark < from.max(to) * total;
+        let passed = line.iter().zip(marks).filter(|&(_, &mark)| is_between(mark));
+        let passed = passed.map(|(&position, _)| position);
+        if from <= to { passed.collect() } else { passed.rev().collect() }
+    }
+
     /// Where `piece` starts among the points of the lines, unless its street is straight.
     #[inline]
     fn start_in_line(&self, [first, second]: Piece) -> Option<usize> {

@@ -81,6 +81,13 @@ impl Snapped {
         self.left_out.binary_search_by_key(&place, LeftOut::place).is_ok()
     }
 
+    /// The places in the graph's coordinates, and saying so.
+    #[doc(hidden)]
+    pub fn as_the_graph_is(&self) -> Places {
+        let coordinates = &self.index.pieces.coordinates;
+        self.places.in_system(coordinates.system(), coordinates.crs())
+    }
+
     /// Each `(place, vertex, offset)`.
     pub(super) fn entrances(&self) -> impl Iterator<Item = (u32, Vertex, f64)> {
         self.anchors.iter().flat_map(|anchor| {

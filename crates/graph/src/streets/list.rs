@@ -134,6 +134,12 @@ impl StreetList {
         self.records[start..].iter().map(|record| record.ends)
     }
 
+    /// The streets of a sorted list that have these ends, the lower first.
+    pub fn between(&self, ends: [Vertex; 2]) -> impl Iterator<Item = Street<'_>> {
+        let start = self.records.partition_point(|record| record.ends < ends);
+        (start..self.len()).map(|index| self.get(index)).take_while(move |it| it.ends == ends)
+    }
+
     /// Whether a street of a sorted list has these ends.
     pub(crate) fn joins(&self, ends: [Vertex; 2]) -> bool {
         self.records.binary_search_by_key(&ends, |record| record.ends).is_ok()

@@ -94,9 +94,13 @@ pub(super) fn delimiter(format: Format) -> u8 {
 
 /// `text` as a cell of a CSV file, with an apostrophe before a formula if `formula_guard` is on.
 pub fn csv_cell(text: &str, formula_guard: bool) -> Vec<u8> {
+    cell(text, b',', formula_guard)
+}
+
+pub(super) fn cell(text: &str, delimiter: u8, formula_guard: bool) -> Vec<u8> {
     let mut cell = Vec::new();
     let guard = if formula_guard && is_formula(text) { "'" } else { "" };
-    push_text(&mut cell, &format!("{guard}{text}"), b',');
+    push_text(&mut cell, &format!("{guard}{text}"), delimiter);
     cell
 }
 

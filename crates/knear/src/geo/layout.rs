@@ -1,7 +1,8 @@
 //! What the Python package needs to lay out an answer's rows: as a layer, or in the order given.
 
-use knear_graph::{CoordinateSystem, Ids};
+use knear_graph::Ids;
 
+use super::features::crs_of;
 use crate::{Answer, Error, Places};
 
 /// What the GeoJSON output says besides the table.
@@ -41,8 +42,7 @@ impl Answer {
                     (0..places.len() as u32).map(|place| places.name(place)).collect();
                 names.iter().any(Option::is_some).then_some(names)
             });
-        let in_degrees = (coordinates.system() == CoordinateSystem::Degrees).then_some("EPSG:4326");
-        Ok(Layout { crs: coordinates.crs().or(in_degrees), positions, row_names, neighbor_names })
+        Ok(Layout { crs: crs_of(coordinates), positions, row_names, neighbor_names })
     }
 
     /// The row of each origin and the neighbor number of each terminal, as they were given.

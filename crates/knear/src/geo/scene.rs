@@ -15,9 +15,9 @@ use crate::{Error, Network, Places, Request, Warning, WarningKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
-    pub(super) network: Network,
-    pub(super) request: Request,
-    pub(super) snapped_terminals: Option<Arc<Snapped>>,
+    pub(crate) network: Network,
+    pub(crate) request: Request,
+    pub(crate) snapped_terminals: Option<Arc<Snapped>>,
     pub(super) snapped_origins: Option<Arc<Origins>>,
     /// Where the snapped terminals are entered.
     entrances: Option<Entrances>,
@@ -51,19 +51,29 @@ impl Scene {
             });
             scene.enter(snapped.map_err(|error| places.blame(error))?);
         }
-        let mut rows = None;
         if let Some((places, points)) = origins {
             let snapped = scene
                 .rules(Role::of_origins(request.direction))
                 .and_then(|rules| scene.snap(points, rules, &workers));
             let origins = Origins::new(snapped.map_err(|error| places.blame(error))?);
-            let (for_query, selves) =
-                origins.for_query(scene.snapped_terminals.as_deref(), request.k, &workers)?;
-            rows = Some((Rows::Points(for_query, points.ids().clone()), selves));
             scene.snapped_origins = Some(origins.into());
         }
+        let rows = scene.point_rows_on(&workers)?;
         scene.snap_time = started.elapsed();
         Ok((scene, rows))
+    }
+
+    /// The rows that [`Scene::new`] gave.
+    pub(crate) fn point_rows(&self) -> Result<Option<(Rows, usize)>, Error> {
+        let threads = if self.snapped_origins.is_some() { self.request.threads } else { 1 };
+        self.point_rows_on(&Workers::new(threads)?)
+    }
+
+    fn point_rows_on(&self, workers: &Workers) -> Result<Option<(Rows, usize)>, Error> {
+        let Some(origins) = &self.snapped_origins else { return Ok(None) };
+        let (for_query, selves) =
+            origins.for_query(self.snapped_terminals.as_deref(), self.request.k, workers)?;
+        Ok(Some((Rows::Points(for_query, origins.places().ids().clone()), selves)))
     }
 
     /// The terminals as entrances, unless they are all vertices.
@@ -77,8 +87,8 @@ impl Scene {
         terminals.into_iter().chain(self.snapped_origins.as_deref().map(|it| (true, it.snapped())))
     }
 
-    /// What a user should hear of the points, given the `table` of their rows.
-    pub(crate) fn warnings(&self, table: &AnyTable) -> Vec<Warning> {
+    /// What a user should hear of the points, given any `table` of their rows.
+    pub(crate) fn warnings(&self, table: Option<&AnyTable>) -> Vec<Warning> {
         let mut all = Vec::new();
         for (is_origin, snapped) in self.points() {
             let of_crs = snapped
@@ -87,7 +97,7 @@ impl Scene {
                 .map(|it| Warning::new(WarningKind::Input, it.message()));
             let too_far =
                 snapped.warning().map(|it| Warning::new(WarningKind::LeftOut, it.message()));
-            let unreached = is_origin.then(|| self.unreached(snapped, table)).flatten();
+            let unreached = table.filter(|_| is_origin).and_then(|it| self.unreached(snapped, it));
             let places = if is_origin { &self.request.origins } else { &self.request.terminals };
             let label = places.as_ref().and_then(|places: &Places| places.label.as_deref());
             all.extend(of_crs.chain(too_far).chain(unreached).map(|warning| match label {

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use knear_io::geometry::Geometry;
 
+use crate::Error;
+
 /// What all features of a layer are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GeometryType {
@@ -15,6 +17,22 @@ pub enum GeometryType {
     MultiLineString,
     /// Any number of polygons, each with its outer ring first.
     MultiPolygon,
+}
+
+impl GeometryType {
+    /// Its name and its number in WKB.
+    pub(super) fn standard(self) -> (&'static str, u32) {
+        match self {
+            Self::Point => ("Point", 1),
+            Self::LineString => ("LineString", 2),
+            Self::MultiLineString => ("MultiLineString", 5),
+            Self::MultiPolygon => ("MultiPolygon", 6),
+        }
+    }
+
+    pub(super) fn misfit() -> Error {
+        Error::input("a geometry is not of its layer's type")
+    }
 }
 
 /// What all cells of a column are, if they are filled.
@@ -60,6 +78,11 @@ pub struct Schema<'a> {
 pub trait Features {
     /// How many there are.
     fn count(&self) -> usize;
+
+    /// How many to hold at once. A writer is done with one such batch before it asks for the next.
+    fn batch_len(&self) -> usize {
+        1 << 16
+    }
 
     /// The geometry of one, of the schema's type; or an empty one.
     fn geometry(&self, feature: usize) -> Geometry;

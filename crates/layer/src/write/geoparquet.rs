@@ -17,7 +17,6 @@ use super::features::{Cell, CellType, Features, Schema};
 use super::shapes::Shapes;
 use crate::Error;
 
-const GROUP_ROWS: usize = 1 << 16;
 const GEOMETRY: &str = "geometry";
 
 type Out<'a> = &'a mut (dyn Write + Send);
@@ -31,9 +30,9 @@ pub fn write_geoparquet(
 ) -> Result<Option<String>, Error> {
     let (mut shapes, crs) = Shapes::new(schema, knear_crs::to_projjson);
     let mut file = start(schema, out).map_err(failed)?;
-    for first in (0..features.count()).step_by(GROUP_ROWS) {
+    for first in (0..features.count()).step_by(features.batch_len()) {
         watcher.report(first, features.count())?;
-        let rows = first..features.count().min(first + GROUP_ROWS);
+        let rows = first..features.count().min(first + features.batch_len());
         let mut group = file.next_row_group().map_err(failed)?;
         for (column, &(_, kind)) in schema.columns.iter().enumerate() {
             write_cells(&mut group, kind, rows.clone(), |row| features.cell(row, column))?;

@@ -10,18 +10,6 @@ pub(super) const WGS_84: &str = "EPSG:4326";
 const LITTLE_ENDIAN: u8 = 1;
 const POLYGON: u32 = 3;
 
-impl GeometryType {
-    /// Its name and its number in WKB.
-    pub(super) fn standard(self) -> (&'static str, u32) {
-        match self {
-            Self::Point => ("Point", 1),
-            Self::LineString => ("LineString", 2),
-            Self::MultiLineString => ("MultiLineString", 5),
-            Self::MultiPolygon => ("MultiPolygon", 6),
-        }
-    }
-}
-
 /// Encodes the geometry of one layer.
 pub(super) struct Shapes {
     kind: GeometryType,
@@ -97,7 +85,7 @@ impl Shapes {
                     rings.iter().for_each(|ring| run(ring, out));
                 }
             }
-            _ => return Err(Error::input("a geometry is not of its layer's type")),
+            _ => return Err(GeometryType::misfit()),
         }
         Ok(true)
     }

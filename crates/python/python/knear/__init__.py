@@ -17,6 +17,7 @@ from ._errors import (
     UsageError,
 )
 from ._graph import Graph
+from ._live import Live
 from ._native import VERSION as __version__
 from ._nearest import nearest
 from ._places import PlaceFile, Tags
@@ -30,6 +31,7 @@ __all__ = [
     "KnearWarning",
     "LeftOut",
     "LeftOutWarning",
+    "Live",
     "OutOfMemoryError",
     "PlaceFile",
     "Result",

@@ -41,6 +41,29 @@ def distance_text(distance: object) -> str | None:
     return str(int(distance)) if isinstance(distance, Integral) else repr(float(distance))
 
 
+def question(
+    k: int,
+    direction: str,
+    exclude_self: bool,
+    max_distance: float | None,
+    max_snap: float | None,
+    threads: int | None,
+) -> dict[str, object]:
+    """What is asked, of the default engine."""
+    return {
+        "k": count(k, "k", 1),
+        "direction": direction,
+        "exclude_self": bool(exclude_self),
+        "max_distance": distance_text(max_distance),
+        "max_snap": max_snap,
+        "threads": thread_count(threads),
+        "engine": "auto",
+        "heap": None,
+        "seed": 0,
+        "failure_probability": 1e-9,
+    }
+
+
 @contextmanager
 def watching(progress: bool | Watcher, label: str) -> Iterator[PhaseWatcher | None]:
     """What to tell how far the work is. For True, that is a line on standard error."""

@@ -21,17 +21,19 @@ def long(row_ids: Array, neighbor_ids: Array, indices: Array, distances: Array) 
 
     found = indices >= 0
     rows, ranks = np.nonzero(found)
-    distances = distances[found]
-    # Differences of unsigned numbers wrap around.
-    if distances.dtype == np.uint64 and distances.max(initial=0) < np.uint64(2**63):
-        distances = distances.view(np.int64)
     columns = {
         "vertex": row_ids[rows],
         "rank": ranks + 1,
         "neighbor": neighbor_ids[indices[found]],
-        "distance": distances,
+        "distance": signed(distances[found]),
     }
     return pandas.DataFrame(columns, copy=False)
+
+
+def signed(distances: Array) -> Array:
+    """Whole distances as signed numbers if they fit: differences of unsigned ones wrap around."""
+    fit = distances.dtype == np.uint64 and distances.max(initial=0) < np.uint64(2**63)
+    return distances.view(np.int64) if fit else distances
 
 
 def wide(row_ids: Array, neighbor_ids: Array, indices: Array, distances: Array) -> pandas.DataFrame:
@@ -62,8 +64,8 @@ def layer(
 ) -> geopandas.GeoDataFrame:
     import geopandas
 
-    table = wide(rows.ids, _storable(neighbors.ids), *entries)
-    columns: dict[str, Any] = {"vertex": _storable(rows.ids)}
+    table = wide(rows.ids, storable(neighbors.ids), *entries)
+    columns: dict[str, Any] = {"vertex": storable(rows.ids)}
     if rows.names is not None:
         columns["name"] = rows.names
     for rank, indices in enumerate(entries[0].T, 1):
@@ -109,7 +111,7 @@ def snaps(
     return frame.astype({**numbers, "reaches": bool})
 
 
-def _storable(ids: Array) -> Array:
+def storable(ids: Array) -> Array:
     """The ids as files can hold them: tuples and mixed types become text."""
     if ids.dtype != object or holds_only(ids, str):
         return ids

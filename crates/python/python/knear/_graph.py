@@ -9,10 +9,11 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _lines, _native, _networkx, _scipy
-from ._arguments import Watcher, count, distance_text, thread_count, watching, whole
+from ._arguments import Watcher, question, thread_count, watching, whole
 from ._columns import Array, as_array, check_lengths, id_column, line_column, number_column
 from ._errors import InputError, KnearWarning, UsageError, warn
 from ._labels import Labels
+from ._live import Live
 from ._order import Order, is_id_order
 from ._places import PlaceReader
 from ._result import Result
@@ -324,31 +325,18 @@ class Graph:
         """
         if order not in (None, "id", "given"):
             raise UsageError(f'unknown order {order!r}; choose "id" or "given"')
-        question = {
-            "k": count(k, "k", 1),
-            "direction": direction,
-            "exclude_self": bool(exclude_self),
-            "max_distance": distance_text(max_distance),
-            "max_snap": max_snap,
+        asked = question(k, direction, exclude_self, max_distance, max_snap, threads)
+        asked |= {
             "engine": engine,
             "heap": heap,
             "seed": whole(seed, "seed", 0) % 2**64,
             "failure_probability": failure_probability,
-            "threads": thread_count(threads),
         }
-        reader = PlaceReader(
-            self._network,
-            self._labels,
-            self._path,
-            self._node_order,
-            order,
-            crs_text(crs),
-            self._last_tagged,
-        )
+        reader = self._reader(order, crs)
         listed, rows = reader.read(terminals, "terminals"), reader.read(origins, "origins")
         with watching(progress, "solving") as watcher:
             answer = _native.Answer.solve(
-                self._network, question, listed.native, rows.native, watcher
+                self._network, asked, listed.native, rows.native, watcher
             )
         result = Result._wrap(answer, rows.labels, listed.labels)
         result._vertex_labels = self._labels
@@ -364,6 +352,31 @@ class Graph:
                 given_neighbors if listed.has_order and not are_vertices else None,
             )
         return result
+
+    def live(
+        self,
+        k: int,
+        terminals: Any = None,
+        *,
+        direction: Literal["outbound", "inbound"] = "outbound",
+        exclude_self: bool = False,
+        max_distance: float | None = None,
+        max_snap: float | None = None,
+        threads: int | None = None,
+        progress: bool | Watcher = False,
+        crs: Any = None,
+    ) -> Live:
+        """As `nearest` for all vertices, in a table that can then gain and lose terminals."""
+        asked = question(k, direction, exclude_self, max_distance, max_snap, threads)
+        reader = self._reader(None, crs)
+        listed = reader.read(terminals, "terminals")
+        with watching(progress, "solving") as watcher:
+            native = _native.Live(self._network, asked, listed.native, watcher)
+        return Live._wrap(native, reader, listed.labels)
+
+    def _reader(self, order: str | None, crs: Any) -> PlaceReader:
+        about = self._network, self._labels, self._path, self._node_order
+        return PlaceReader(*about, order, crs_text(crs), self._last_tagged)
 
     @cached_property
     def _last_tagged(self) -> dict[Any, _native.Places]:

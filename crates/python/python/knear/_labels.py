@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,17 @@ class Labels:
             return cls()
         return cls(are_text=True, names=_distinct_names(list(dict.fromkeys(keys))))
 
+    def joined(self, other: "Labels") -> "Labels":
+        """Labels for the ids of both."""
+        if other is self:
+            return self
+        names = {**other.names, **self.names}
+        return Labels(bool(names) or (self.are_text and other.are_text), names)
+
+    @cached_property
+    def _keys(self) -> dict[str, Hashable]:
+        return {name: key for key, name in self.names.items()}
+
     def encode(self, values: Any, what: str) -> Column:
         array = as_array(values, what)
         if not self.names:
@@ -47,8 +59,7 @@ class Labels:
         if self.are_text:
             ids = list(map(str, ids if isinstance(ids, list) else ids.tolist()))
         if self.names:
-            keys = {name: key for key, name in self.names.items()}
-            ids = [keys[name] for name in ids]
+            ids = [self._keys.get(name, name) for name in ids]
         array = as_array(ids, "ids")
         array.flags.writeable = False
         return array

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _frames, _native
-from ._arguments import whole
+from . import _frames, _native, _routes
+from ._arguments import count, whole
 from ._columns import Array
 from ._errors import KnearWarning, UsageError, warn
 from ._labels import Labels
@@ -160,6 +160,48 @@ class Result:
         starts = np.concatenate([[0], np.cumsum(found.sum(axis=1))])
         shape = len(indices), len(self.neighbor_ids)
         return csr_matrix((distances[found], indices[found], starts), shape=shape)
+
+    def route(self, row_id: Any, rank: int = 1) -> list[Any]:
+        """The ids of the vertices on the way between a row and its neighbor of this rank, from 1.
+
+        They are in the order of travel, so an inbound route starts at the neighbor. Between two
+        places on one street there may be none.
+        """
+        row, rank = self._row_labels.encode([row_id], "row_id"), count(rank, "rank", 1)
+        own_rank = rank
+        if self._order.neighbors is not None and self._order.has_twins():
+            copies = np.bincount(self._order.neighbors)[self._routes.neighbors(row)]
+            own_rank = int(np.searchsorted(np.cumsum(copies), rank)) + 1
+        vertices = self._routes.route(row, own_rank)
+        if vertices is None or rank > self._answer.k:
+            raise UsageError(f"the row of {row_id!r} has no neighbor of rank {rank}")
+        return list(self._vertex_labels.decode(vertices).tolist())
+
+    def routes(self, *, geometry: bool | None = None) -> pandas.DataFrame:
+        """The way to each neighbor of each row.
+
+        With `geometry`, the default where the graph has coordinates, it is a GeoDataFrame of lines
+        with `vertex`, `rank`, `neighbor`, any `name`, `distance` and `metres`. Without, it has the
+        steps: `vertex`, `rank`, `step`, `via` and `distance`.
+        """
+        routes, indices = self._routes, self._answer.indices(self._width)
+        found = indices >= 0
+        numbers = np.where(found, np.cumsum(found).reshape(found.shape) - 1, -1)
+        numbers = self._order.arrange(indices, numbers, -1)[1]
+        numbers = numbers[numbers >= 0]
+        if not (routes.has_coordinates if geometry is None else geometry):
+            vertex_ids = self._vertex_labels.decode(routes.vertex_ids())
+            return _routes.steps(routes, self.to_frame(), numbers, vertex_ids)
+        names = np.array(routes.neighbor_names(), dtype=object)[indices[found][numbers]]
+        return _routes.lines(routes, self.to_frame(), numbers, names)
+
+    def save_routes(self, path: str | os.PathLike[str], *, formula_guard: bool = True) -> None:
+        """Writes the routes as they are found, as the command's `--routes` does."""
+        self._routes.save(path, {"format": None, "formula_guard": bool(formula_guard)})
+
+    @cached_property
+    def _routes(self) -> _native.Routes:
+        return _native.Routes(self._answer)
 
     def snaps(self) -> pandas.DataFrame:
         """Where each point joined the streets, how far it walked, and whether it reaches anything.

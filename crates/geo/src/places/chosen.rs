@@ -1,0 +1,21 @@
+//! Places that are picked from several lists.
+
+use knear_graph::Ids;
+
+use super::list::Places;
+
+impl Places {
+    /// Each `(list, place)` under the id at its position in `ids`; none if there is no place. All
+    /// lists are in one system.
+    #[doc(hidden)]
+    pub fn gathered(ids: Ids, chosen: &[(&Self, u32)]) -> Option<Self> {
+        let places = chosen.iter().map(|&(list, place)| list.places[place as usize].clone());
+        Some(Self {
+            ids,
+            places: Vec::from_iter(places).into(),
+            order: Vec::from_iter(0..chosen.len() as u32).into(),
+            warnings: Vec::new(),
+            ..chosen.first()?.0.clone()
+        })
+    }
+}
