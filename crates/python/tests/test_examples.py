@@ -12,7 +12,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1]
 
 
-@pytest.mark.parametrize("name", ["facilities", "swiss_roll"])
+@pytest.mark.parametrize("name", ["clinic_moves", "facilities", "swiss_roll"])
 def test_an_example_draws_its_plot(name, tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
     monkeypatch.setattr(sys, "argv", [name, str(tmp_path / "plot.png")])
@@ -21,7 +21,8 @@ def test_an_example_draws_its_plot(name, tmp_path, monkeypatch):
 
 
 def test_the_docs_show_real_output():
-    manual = (PACKAGE / "../../docs/python.md").read_text(encoding="utf-8")
+    pages = [PACKAGE / f"../../docs/{name}.md" for name in ("python", "routes")]
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     text = "\n".join([*re.findall(r"```pycon\n(.*?)```", manual, re.DOTALL), knear.__doc__])
     test = doctest.DocTestParser().get_doctest(text, dict(vars(knear)), "docs", None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)

@@ -46,6 +46,9 @@ pub(super) struct Flags {
     /// Time this binary, in place of a release build of the command
     #[arg(long, value_name = "FILE")]
     knear: Option<PathBuf>,
+    /// An interpreter that has knear: for the live suite, and for peers in place of installing
+    #[arg(long, value_name = "FILE")]
+    pub(super) python: Option<PathBuf>,
 }
 
 /// What the suites share.

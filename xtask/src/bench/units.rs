@@ -13,7 +13,11 @@ fn figure(value: f64) -> String {
 }
 
 pub(super) fn time(seconds: f64) -> String {
-    if seconds < 1.0 { figure(seconds * 1e3) + " ms" } else { figure(seconds) + " s" }
+    match seconds {
+        ..1e-3 => figure(seconds * 1e6) + " µs",
+        ..1.0 => figure(seconds * 1e3) + " ms",
+        _ => figure(seconds) + " s",
+    }
 }
 
 pub(super) fn ratio(value: f64) -> String {

@@ -8,6 +8,7 @@ mod memory;
 mod osm_xml;
 mod outputs;
 mod places;
+mod routes;
 mod run;
 mod shell;
 mod stored;

@@ -4,6 +4,7 @@ mod command;
 mod country;
 mod growth;
 mod heaps;
+mod live;
 mod overview;
 mod peers;
 mod scale;
@@ -25,6 +26,8 @@ pub(super) enum Suite {
     Auto,
     /// What ten times the size costs on awkward graphs
     Growth,
+    /// Removing and adding terminals in a live table; from Python too, with --python
+    Live,
     /// The whole command, from gzip to CSV
     Command,
     /// Loading a stored graph against reading its text
@@ -47,6 +50,7 @@ impl Suite {
         Self::Heaps,
         Self::Auto,
         Self::Growth,
+        Self::Live,
         Self::Command,
         Self::Load,
     ];
@@ -59,6 +63,7 @@ impl Suite {
             Self::Heaps => heaps::run(lab),
             Self::Auto => auto::run(lab),
             Self::Growth => growth::run(lab),
+            Self::Live => live::run(lab),
             Self::Command => command::whole(lab),
             Self::Load => command::load(lab),
             Self::Against => against::run(lab),

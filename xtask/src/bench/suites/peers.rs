@@ -36,7 +36,7 @@ impl Report {
 
 pub(super) fn run(lab: &Lab) -> Result<String> {
     let network = lab.network()?;
-    let python = install(&lab.scratch("venv"))?;
+    let python = lab.flags.python.clone().map_or_else(|| install(&lab.scratch("venv")), Ok)?;
     let measure = measurer(lab, network, &python)?;
     let reports = [
         ("SciPy", measure("scipy")?),

@@ -1,0 +1,134 @@
+//! After each change a live table has the oracle's rows, and has named just those that changed.
+
+use clap::ValueEnum;
+use knear_engine::{Direction, Error, Live, Origins, Prepared, Query, Table, Terminals};
+use knear_graph::{Graph, Vertex};
+use knear_tests::{Case, Family, Judged, Question, Random, seeded, skewed};
+use rand::{Rng, seq::IndexedRandom};
+
+type Entrance = (u32, Vertex, u64);
+
+fn terminals<W: Judged>(list: &[Entrance], are_vertices: bool) -> Terminals<W> {
+    let list = list.iter().map(|&(id, vertex, offset)| (id, vertex, W::from_whole(offset)));
+    match are_vertices {
+        true => Terminals::vertices_with_offsets(list.map(|(_, vertex, offset)| (vertex, offset))),
+        false => Terminals::entrances(list),
+    }
+}
+
+fn differences<W: Judged>(before: &Table<W>, after: &Table<W>) -> Vec<Vertex> {
+    (0..after.row_count() as u32).filter(|&row| before.row(row) != after.row(row)).collect()
+}
+
+/// Grows the terminals from few to many, drains them to none, and grows them again.
+fn follow<W: Judged>(graph: &Graph<u64>, rng: &mut Random) {
+    let are_vertices = rng.random_bool(0.5);
+    let heavy = graph.arcs().map(|(.., weight)| weight).max().unwrap_or(1);
+    let mut question = Question {
+        direction: *Direction::ALL.choose(rng).unwrap(),
+        exclude_self: are_vertices && rng.random_bool(0.5),
+        max_distance: rng.random_bool(0.25).then_some(3 * heavy),
+        ..Question::new(*[1, 2, 3, 5, usize::MAX].choose(rng).unwrap(), None)
+    };
+    let draw = |rng: &mut Random| {
+        let vertex = rng.random_range(graph.vertices());
+        let offset = if rng.random_bool(0.7) { 0 } else { rng.random_range(0..=heavy) };
+        (if are_vertices { vertex } else { 7 * rng.random_range(0..14) }, vertex, offset)
+    };
+    let mut list: Vec<_> = (0..rng.random_range(0..9)).map(|_| draw(rng)).collect();
+    question.terminals = Some(terminals(&list, are_vertices));
+    let (query, weighted) = (question.to_query::<W>(), graph.map_weights(W::from_whole).unwrap());
+    let mut live = match rng.random_bool(0.2) {
+        true => query.live_prepared(&Prepared::new(&weighted).unwrap()).unwrap(),
+        false => query.live(&weighted).unwrap(),
+    };
+    let mut has_been_empty = false;
+    for step in 0..45 {
+        let before = live.table().unwrap();
+        let is_draining = step >= 15 && !has_been_empty;
+        let count = rng.random_range(1..4);
+        let changed = if is_draining || rng.random_bool(0.25) {
+            let ids: Vec<_> = list.choose_multiple(rng, count).map(|&(id, ..)| id).collect();
+            list.retain(|(id, ..)| !ids.contains(id));
+            has_been_empty |= is_draining && list.is_empty();
+            live.remove(ids).unwrap()
+        } else {
+            let added: Vec<_> = (0..count).map(|_| draw(rng)).collect();
+            list.extend(&added);
+            live.add(&terminals(&added, are_vertices)).unwrap()
+        };
+        question.terminals = Some(terminals(&list, are_vertices));
+        let (table, case) = (live.table().unwrap(), Case::new(graph.clone(), question.clone(), 0));
+        assert_eq!(case.check(&table), Ok(()), "step {step}: {question:?}");
+        assert_eq!(changed, differences(&before, &table), "step {step}: {question:?}");
+    }
+    assert!(has_been_empty);
+}
+
+#[test]
+fn any_changes_leave_the_rows_of_a_fresh_solve() {
+    for (seed, &family) in (0..).zip(Family::value_variants()) {
+        let (rng, graph) = (&mut seeded(seed), family.generate(30, seed));
+        if graph.arcs().any(|(.., weight)| weight > u32::MAX.into()) {
+            continue;
+        }
+        assert!(graph.vertex_count() <= 64, "Floyd-Warshall checks every row");
+        for _ in 0..3 {
+            for graph in [skewed(&graph, rng), graph.clone()] {
+                follow::<u64>(&graph, rng);
+                follow::<f64>(&graph, rng);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_table_of_several_cells_follows_too() {
+    let (rng, graph) = (&mut seeded(1), skewed(&Family::Road.generate(6000, 1), &mut seeded(2)));
+    let mut open: Vec<_> = graph.vertices().step_by(60).collect();
+    let query = |open: &[Vertex]| Query::new(6).terminals(Terminals::vertices(open.to_vec()));
+    let mut live = query(&open).live(&graph).unwrap();
+    for _ in 0..150 {
+        live.remove([open.swap_remove(rng.random_range(0..open.len()))]).unwrap();
+        let closed = std::iter::repeat_with(|| rng.random_range(graph.vertices()));
+        open.extend(closed.into_iter().find(|vertex| !open.contains(vertex)));
+        live.add(&Terminals::vertices(open.last().copied())).unwrap();
+    }
+    assert_eq!(live.table().unwrap(), query(&open).run(&graph).unwrap());
+}
+
+#[test]
+fn a_row_that_rounding_cut_off_still_loses_its_terminal() {
+    // 1 is nearer to 3 than to 2 by one bit. For 0 the sums tie, and 2 keeps its place.
+    let arcs = [(0, 1, 1024.0), (1, 2, 1.0 + f64::EPSILON), (1, 3, 1.0)];
+    let graph = Graph::from_arcs(4, arcs).unwrap();
+    let mut live = Query::new(1).terminals(Terminals::vertices([2])).live(&graph).unwrap();
+    assert_eq!(live.add(&Terminals::vertices([3])).unwrap(), [1, 3]);
+    assert_eq!(live.remove([2]).unwrap(), [0, 2]);
+    assert_eq!(live.table().unwrap().row(0).neighbors(), [3]);
+}
+
+#[test]
+fn a_failed_change_changes_nothing() {
+    let graph = Graph::from_arcs(3, [(0, 1, u64::MAX - 1), (1, 2, 5)]).unwrap();
+    let query = Query::new(1).terminals(Terminals::vertices([1, 2]));
+    let mut live: Live<u64> = query.live(&graph).unwrap();
+    assert!(matches!(live.remove([2, 0]), Err(Error::NoSuchTerminal { id: 0, .. })));
+    assert!(matches!(live.add(&Terminals::vertices([0, 3])), Err(Error::UnknownTerminal { .. })));
+    assert!(matches!(live.remove([1]), Err(Error::Overflow { vertex: 0, .. })));
+    assert_eq!(live.table().unwrap(), query.run(&graph).unwrap());
+    assert_eq!(live.add(&Terminals::vertices([0])).unwrap(), [0]);
+    assert_eq!(live.remove([1]).unwrap(), [1]);
+
+    let error = query.origins(Origins::vertices([0])).live(&graph).unwrap_err();
+    assert_eq!(error, Error::LiveWithOrigins);
+}
+
+#[test]
+fn an_offset_that_overflows_is_refused() {
+    let graph = Graph::<u64>::from_arcs(2, [(0, 1, 5)]).unwrap();
+    let mut live = Query::new(2).terminals(Terminals::vertices([0])).live(&graph).unwrap();
+    let (before, far) = (live.table().unwrap(), Terminals::vertices_with_offsets([(1, u64::MAX)]));
+    assert!(matches!(live.add(&far), Err(Error::Overflow { vertex: 0, .. })));
+    assert_eq!(live.table().unwrap(), before);
+}
