@@ -38,7 +38,7 @@ for places, marker, label in [
     (closed, "X", "closes"),
     (opened, "P", "opens"),
 ]:
-    panel.scatter(places.x, places.y, 130, "black", marker, edgecolors="white", label=label)
+    panel.scatter(places.x, places.y, 130, "black", marker=marker, ec="white", label=label)
 panel.set(title="Who gains, and who loses", aspect="equal")
 panel.set_axis_off()
 figure.legend(loc="outside lower center", ncols=3, frameon=False)

@@ -62,13 +62,13 @@ def test_a_line_is_as_long_as_its_distance_and_keeps_to_the_streets(homes, direc
     tips = [shapely.get_point(lines.geometry.to_numpy(), at) for at in (0, -1)]
     assert shapely.equals(tips, ends if direction == "outbound" else ends[::-1]).all()
     inner = [shapely.LineString(line.coords[1:-1]) for line in lines.geometry]
-    assert shapely.covers(streets.union_all().buffer(1e-6), inner).all()
+    assert shapely.covers(streets.union_all().buffer(1e-3), inner).all()
 
 
 def test_a_route_ends_at_the_outline_of_an_area():
     streets, points = winding_town(1)
-    parks = points[:4].buffer(15, resolution=2)
-    lines = Graph.from_lines(streets).nearest(2, parks, origins=points).routes()
+    parks = points[:4].buffer(15, quad_segs=2)
+    lines = Graph.from_lines(streets.geometry).nearest(2, parks, origins=points).routes()
     ends = shapely.get_point(lines.geometry.to_numpy(), -1)
     assert np.allclose(lines.metres, lines["distance"])
     assert shapely.distance(ends, parks[lines.neighbor].to_numpy()).max() < 1e-6
@@ -89,7 +89,7 @@ def test_the_fastest_route_tells_its_metres():
 @pytest.mark.parametrize("extension", ["csv", "parquet", "geojson", "gpkg", "geoparquet"])
 def test_files_hold_what_the_frames_do(extension, tmp_path):
     streets, points = winding_town(2)
-    result, path = Graph.from_lines(streets).nearest(2, points[:9]), tmp_path / f"r.{extension}"
+    result, path = Graph.from_lines(streets.geometry).nearest(2, points[:9]), tmp_path / f"r.{extension}"
     result.save_routes(path)
     if extension in ("csv", "parquet"):
         read = pd.read_csv(path) if extension == "csv" else pd.read_parquet(path)

@@ -78,11 +78,11 @@ impl<'a> Approaches<'a> {
         let (ground, space) = (&index.pieces.ground, index.pieces.space());
         let spot = index.pieces.position_along(anchor.street, fraction);
         let start = places.sole_point(anchor.place).or_else(|| {
-            let gap = |at: &[f64; 2]| space.length([*at, spot]);
+            let misfit = |at: &[f64; 2]| (space.length([*at, spot]) - anchor.gap).abs();
             let entries =
                 (anchor.gap > 0.0).then(|| on_ground.entry_points(anchor.place, space))?;
-            let nearest = entries.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-            Some(ground.as_given(nearest))
+            let entry = entries.into_iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?;
+            Some(ground.as_given(entry))
         });
         start.into_iter().chain([ground.as_given(spot)]).collect()
     }

@@ -335,9 +335,7 @@ class Graph:
         reader = self._reader(order, crs)
         listed, rows = reader.read(terminals, "terminals"), reader.read(origins, "origins")
         with watching(progress, "solving") as watcher:
-            answer = _native.Answer.solve(
-                self._network, asked, listed.native, rows.native, watcher
-            )
+            answer = _native.Answer.solve(self._network, asked, listed.native, rows.native, watcher)
         result = Result._wrap(answer, rows.labels, listed.labels)
         result._vertex_labels = self._labels
         given_rows, given_neighbors = answer.given_order()
