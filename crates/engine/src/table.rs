@@ -40,10 +40,6 @@ impl<W: Weight> Table<W> {
         &self.rows
     }
 
-    pub(crate) fn into_slots(self) -> Rows {
-        Arc::unwrap_or_clone(self.rows)
-    }
-
     /// The first row that has fewer entries here than in `other`.
     pub(crate) fn first_shorter_row(&self, other: &Self) -> Option<u32> {
         (0..self.rows.count as u32).find(|&row| self.row(row).len() < other.row(row).len())

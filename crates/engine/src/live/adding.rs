@@ -2,13 +2,11 @@
 //!
 //! Why it is exact: a row that lists a terminal has a successor on the way whose row does too.
 
-use std::cmp::Reverse;
-
 use knear_graph::{Vertex, Weight};
 
+use super::frontier::push_if;
 use super::state::{State, prefetch_arcs};
 use crate::problem::Entrance;
-use crate::tuned::keys::{pack, unpack};
 use crate::tuned::prefetch::prefetch_row;
 
 impl<W: Weight> State<W> {
@@ -39,7 +37,7 @@ impl<W: Weight> State<W> {
                 }
             };
             let rank = self.place(vertex, rank, number, distance);
-            self.note_change(vertex, rank);
+            self.note_change(vertex, rank, number);
         }
         self.region = region;
     }
@@ -52,11 +50,15 @@ impl<W: Weight> State<W> {
                 self.reach(entrance.vertex, number, distance);
             }
         }
-        let away = self.away.clone();
-        while let Some(Reverse(entry)) = self.queue.pop() {
-            let (distance, vertex) = unpack(entry);
-            if distance == self.farthest[vertex as usize] {
+        let (away, mut batch) = (self.away.clone(), Vec::new());
+        while self.frontier.next_batch(&mut batch, &self.farthest, self.region.len(), |_| 0) {
+            for &vertex in &batch {
+                prefetch_arcs(&away, vertex);
+                push_if(&mut self.region, !self.in_region.put(vertex as usize), vertex);
+            }
+            for &vertex in &batch {
                 prefetch_row(self.rows.row(vertex));
+                let distance = self.farthest[vertex as usize];
                 for (head, weight) in away.arcs_from(vertex) {
                     if let Some(sum) = self.extend(distance, weight) {
                         self.reach(head, number, sum);
@@ -69,14 +71,14 @@ impl<W: Weight> State<W> {
     #[inline(always)]
     fn reach(&mut self, vertex: Vertex, number: u32, distance: u64) {
         let bound = self.farthest[vertex as usize];
-        let is_tie = || distance == bound && !self.in_region.contains(vertex as usize);
-        if distance < bound || (is_tie() && self.wins_tie(vertex, number)) {
-            self.farthest[vertex as usize] = distance;
-            self.queue.push(Reverse(pack(distance, vertex)));
-            if !self.in_region.put(vertex as usize) {
-                self.region.push(vertex);
-                prefetch_arcs(&self.away, vertex);
-            }
+        self.farthest[vertex as usize] = bound.min(distance);
+        self.frontier.push_if(distance < bound, distance, vertex);
+        if distance == bound
+            && self.wins_tie(vertex, number)
+            && !self.in_region.put(vertex as usize)
+        {
+            self.region.push(vertex);
+            self.frontier.push_if(true, distance, vertex);
         }
     }
 }

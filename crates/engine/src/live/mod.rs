@@ -4,6 +4,9 @@
 //! on that region alone: about nk/t rows, for t terminals.
 
 mod adding;
+mod frontier;
+mod layout;
+mod refilling;
 mod register;
 mod removing;
 mod state;
@@ -17,7 +20,8 @@ use crate::numbered::Numbered;
 use crate::problem::Entrance;
 use crate::query::checked::check_options;
 use crate::rows::{NO_NEIGHBOR, Rows};
-use crate::{Direction, Engine, Error, Prepared, Query, Reversed, Table, Terminals};
+use crate::{Direction, Engine, Error, Prepared, Query, Table, Terminals};
+use layout::Layout;
 use register::Register;
 use state::State;
 
@@ -74,29 +78,32 @@ impl<W: Weight> Live<W> {
         check_options(query)?;
         let terminals =
             query.terminals.clone().unwrap_or_else(|| Terminals::vertices(graph.vertices()));
-        let register = Register::new(&checked(&terminals, graph)?, graph.vertex_count());
+        let layout = Layout::of(graph);
+        let entrances = layout.entrances(checked(&terminals, graph)?);
+        let register = Register::new(&entrances, graph.vertex_count());
         let headroom = headroom(graph, query.max_distance);
         let cannot_overflow = terminals.iter().all(|(.., offset)| Some(offset) <= headroom);
-        let mut wide = query.with_selves_kept().terminals(register.by_number());
+        let mut wide = query.with_selves_kept().terminals(register.by_number(&layout));
         if !cannot_overflow {
             // Only a distance that the query lists is an error.
             query.run(graph)?;
             wide = wide.max_distance(W::MAX);
         }
-        let reversed = prepared.map_or_else(Reversed::default, |it| it.reversed.clone());
         let table = match prepared {
             Some(prepared) => wide.run_prepared(prepared)?,
-            None => wide.run_keeping(graph, &reversed)?,
+            None => wide.run(graph)?,
         };
+        let forward = layout.graph(graph)?;
         // One copy of an undirected graph leaves more of the cache to the rows.
-        let reversed = Some(reversed.of(graph)?).filter(|&it| it != graph).unwrap_or(graph);
-        let (toward, away) = match query.direction {
-            Direction::Outbound => (graph.clone(), reversed.clone()),
-            Direction::Inbound => (reversed.clone(), graph.clone()),
-        };
+        let backward = Some(forward.reversed()?).filter(|it| *it != forward);
+        let mut graphs = [forward.clone(), backward.unwrap_or(forward)];
+        if query.direction == Direction::Inbound {
+            graphs.reverse();
+        }
         let (engine, limit) = (table.engine(), limit(query.max_distance)?);
         let shown = query.exclude_self.then_some(query.k);
-        let state = State::new([toward, away], table.into_slots(), register, limit, shown)?;
+        let state =
+            State::new(graphs, layout.rows(table.slots())?, layout, register, limit, shown)?;
         let mut query = query.clone();
         (query.terminals, query.progress) = (None, None);
         Ok(Self { graph: graph.clone(), query, engine, headroom, cannot_overflow, state })
@@ -105,12 +112,13 @@ impl<W: Weight> Live<W> {
     /// Adds terminals, or further entrances of those it has, and returns the rows that changed, in
     /// order.
     pub fn add(&mut self, terminals: &Terminals<W>) -> Result<Vec<Vertex>, Error> {
-        let entrances = checked(terminals, &self.graph)?;
+        let entrances = self.state.layout.entrances(checked(terminals, &self.graph)?);
         if self.query.exclude_self && !terminals.are_vertices() {
             return Err(Error::ExcludeSelfNeedsVertices);
         }
         if !self.cannot_overflow || entrances.iter().any(|it| Some(it.offset) > self.headroom) {
-            let all = self.state.register.entrances().chain(terminals.iter()).collect();
+            let all =
+                self.state.register.entrances(&self.state.layout).chain(terminals.iter()).collect();
             return self.solve_again(all);
         }
         let mut added: Vec<_> = entrances.chunk_by(|a, b| a.terminal == b.terminal).collect();
@@ -133,7 +141,8 @@ impl<W: Weight> Live<W> {
         let numbers = ids.iter().map(|&id| register.number(id).ok_or(Error::NoSuchTerminal { id }));
         let mut numbers = numbers.collect::<Result<Vec<_>, _>>()?;
         if !self.cannot_overflow {
-            let kept = register.entrances().filter(|(id, ..)| ids.binary_search(id).is_err());
+            let kept = register.entrances(&self.state.layout);
+            let kept = kept.filter(|(id, ..)| ids.binary_search(id).is_err());
             return self.solve_again(kept.collect());
         }
         numbers.sort_unstable_by_key(|&number| scrambled(number));
@@ -144,11 +153,11 @@ impl<W: Weight> Live<W> {
 
     /// A copy of the table as it is now, in O(nk).
     pub fn table(&self) -> Result<Table<W>, Error> {
-        let State { rows, register, .. } = &self.state;
+        let State { rows, register, layout, .. } = &self.state;
         let k = self.query.k.min(register.len());
         let mut copy = Rows::empty(rows.count, k)?;
-        for vertex in self.graph.vertices() {
-            let entries = rows.row(vertex).iter().filter(|&(number, _)| number != NO_NEIGHBOR);
+        for (position, &vertex) in (0..).zip(&layout.vertices) {
+            let entries = rows.row(position).iter().filter(|&(number, _)| number != NO_NEIGHBOR);
             let entries = entries.map(|(number, key)| (register.id(number), key));
             let shown = entries.filter(|&(id, _)| !(self.query.exclude_self && id == vertex));
             for (rank, (id, key)) in shown.take(k).enumerate() {

@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use knear_graph::{Vertex, Weight};
 use smallvec::SmallVec;
 
+use super::layout::Layout;
 use crate::Terminals;
 use crate::problem::Entrance;
 use crate::rows::NO_NEIGHBOR;
@@ -56,18 +57,18 @@ impl<W: Weight> Register<W> {
         self.ids.get(number as usize).copied().unwrap_or(NO_NEIGHBOR)
     }
 
-    /// Every `(id, vertex, offset)`.
-    pub(super) fn entrances(&self) -> impl Iterator<Item = (u32, Vertex, W)> {
-        self.numbers.iter().flat_map(|&(id, number)| {
-            self.entrances[number as usize].iter().map(move |&(at, offset)| (id, at, offset))
+    /// Every `(id, vertex, offset)`, at the caller's vertices.
+    pub(super) fn entrances(&self, layout: &Layout) -> impl Iterator<Item = (u32, Vertex, W)> {
+        self.numbers.iter().flat_map(move |&(id, number)| {
+            let entrances = self.entrances[number as usize].iter();
+            entrances.map(move |&(at, offset)| (id, layout.vertices[at as usize], offset))
         })
     }
 
-    /// The terminals, with their numbers for ids.
-    pub(super) fn by_number(&self) -> Terminals<W> {
-        Terminals::entrances((0..).zip(&self.entrances).flat_map(|(number, entrances)| {
-            entrances.iter().map(move |&(vertex, offset)| (number, vertex, offset))
-        }))
+    /// The same terminals, with their numbers for ids.
+    pub(super) fn by_number(&self, layout: &Layout) -> Terminals<W> {
+        let numbered = |(id, vertex, offset)| Some((self.number(id)?, vertex, offset));
+        Terminals::entrances(self.entrances(layout).filter_map(numbered))
     }
 
     /// Each `(number, offset)` of the entrances at `vertex`.

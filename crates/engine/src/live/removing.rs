@@ -2,33 +2,36 @@
 //!
 //! Why it is exact: the entry that moves up into a row is an entrance at its vertex, or is in the
 //! new row of a successor. Each freed slot holds the best such entry so far, and a search passes
-//! better ones on, nearest first.
-
-use std::cmp::Reverse;
+//! better ones on.
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use super::state::{State, prefetch_arcs};
+use super::frontier::push_if;
+use super::state::{State, lists, prefetch_arcs};
 use crate::rows::{NO_DISTANCE, NO_NEIGHBOR};
-use crate::tuned::prefetch::prefetch_row;
+use crate::tuned::prefetch::{prefetch, prefetch_row};
 
 impl<W: Weight> State<W> {
     /// Closes the terminal with this number, and takes it out of all rows.
     pub(super) fn remove(&mut self, number: u32) {
-        for (vertex, _) in self.register.close(number) {
-            self.vacate(vertex, number);
+        let (away, entrances) = (self.away.clone(), self.register.close(number));
+        self.vacate_region(&away, number, entrances.iter().map(|&(vertex, _)| vertex));
+        // Where floats nearly tie for a last rank, rounding can cut a row off from the others.
+        if self.listings[number as usize] > 0 {
+            debug_assert!(!W::IS_WHOLE);
+            self.vacate_region(&away, number, away.vertices());
         }
-        let away = self.away.clone();
-        self.vacate_region(&away, number);
-        let mut region = std::mem::take(&mut self.region);
-        let mut listed_by = vec![Vertex::MAX; self.register.number_bound()];
-        region.iter().for_each(|&vertex| self.refill(vertex, &mut listed_by));
+        let (mut region, mut batch) = (std::mem::take(&mut self.region), Vec::new());
+        self.in_region.extend(region.iter().map(|&vertex| vertex as usize));
+        self.refill(&region);
         region.iter().for_each(|&vertex| self.pass_on(&away, vertex));
-        while let Some(Reverse(entry)) = self.queue.pop() {
-            let (distance, vertex) = ((entry >> 64) as u64, entry as Vertex);
-            if distance == self.farthest[vertex as usize] {
-                self.pass_on(&away, vertex);
+        loop {
+            let Self { frontier, farthest, rows, register, .. } = self;
+            let last_id = |vertex| register.id(rows.row(vertex).neighbors[rows.width - 1]);
+            if !frontier.next_batch(&mut batch, farthest, region.len(), last_id) {
+                break;
             }
+            batch.iter().for_each(|&vertex| self.pass_on(&away, vertex));
         }
         for vertex in region.drain(..) {
             self.in_region.remove(vertex as usize);
@@ -36,63 +39,57 @@ impl<W: Weight> State<W> {
             if number != NO_NEIGHBOR {
                 self.listings[number as usize] += 1;
                 // A float may round to less than the entry before it.
-                self.place(vertex, self.rows.width - 1, number, distance);
+                if !W::IS_WHOLE {
+                    self.place(vertex, self.rows.width - 1, number, distance);
+                }
             }
         }
         self.region = region;
     }
 
-    /// Spreads from the rows that are vacated to all others that list the terminal.
-    fn vacate_region(&mut self, away: &Graph<W>, number: u32) {
-        let mut next = 0;
-        while let Some(&vertex) = self.region.get(next) {
-            away.arcs_from(vertex).for_each(|(head, _)| self.vacate(head, number));
-            next += 1;
+    /// Takes the terminal out of the rows of `starts`, and of all that list it and lead to those.
+    fn vacate_region(
+        &mut self,
+        away: &Graph<W>,
+        number: u32,
+        starts: impl Iterator<Item = Vertex>,
+    ) {
+        let mut seen: Vec<_> = starts.filter(|&it| !self.in_region.put(it as usize)).collect();
+        let mut tried = 0;
+        while tried < seen.len() {
+            let spread = self.region.len();
+            for &vertex in &seen[tried..] {
+                if lists(self.rows.row(vertex).neighbors, number) {
+                    prefetch_arcs(away, vertex);
+                    self.vacate(vertex, number);
+                }
+            }
+            self.listings[number as usize] -= (self.region.len() - spread) as u32;
+            tried = seen.len();
+            for &vertex in &self.region[spread..] {
+                for (head, _) in away.arcs_from(vertex) {
+                    push_if(&mut seen, !self.in_region.put(head as usize), head);
+                }
+            }
+            for &vertex in &seen[tried..] {
+                prefetch_row(self.rows.row(vertex));
+                prefetch(away.adjacency().0, vertex as usize);
+            }
         }
-        // Where floats nearly tie for a last rank, rounding can cut a row off from the region.
-        if self.listings[number as usize] > 0 {
-            debug_assert!(!W::IS_WHOLE);
-            away.vertices().for_each(|vertex| self.vacate(vertex, number));
-        }
+        seen.into_iter().for_each(|vertex| self.in_region.remove(vertex as usize));
     }
 
-    /// Takes the terminal out of the row of `vertex`, if it is there.
     #[inline(always)]
     fn vacate(&mut self, vertex: Vertex, number: u32) {
-        if self.in_region.contains(vertex as usize) {
-            return;
+        let row = self.rows.row_mut(vertex);
+        let (mut carried, mut distance, mut rank) = (NO_NEIGHBOR, NO_DISTANCE, row.neighbors.len());
+        while carried != number {
+            rank -= 1;
+            carried = std::mem::replace(&mut row.neighbors[rank], carried);
+            distance = std::mem::replace(&mut row.distances[rank], distance);
         }
-        let row = self.rows.row(vertex);
-        if let Some(rank) = row.neighbors.iter().position(|&listed| listed == number) {
-            prefetch_row(row);
-            prefetch_arcs(&self.away, vertex);
-            self.note_change(vertex, rank);
-            self.rows.row_mut(vertex).remove(rank);
-            self.farthest[vertex as usize] = NO_DISTANCE;
-            self.listings[number as usize] -= 1;
-            self.in_region.insert(vertex as usize);
-            self.region.push(vertex);
-        }
-    }
-
-    /// Fills the last slot of `vertex` from its entrances and its successors' rows as they are.
-    #[inline(always)]
-    fn refill(&mut self, vertex: Vertex, listed_by: &mut [Vertex]) {
-        for &number in self.rows.row(vertex).trimmed().neighbors {
-            listed_by[number as usize] = vertex;
-        }
-        let is_absent = |number: u32| listed_by.get(number as usize) != Some(&vertex);
-        let own = self.register.at(vertex).iter().filter(|&&(number, _)| is_absent(number));
-        let own = own.filter_map(|&(number, offset)| Some((number, self.extend(0, offset)?)));
-        let further = self.toward.arcs_from(vertex).filter_map(|(head, weight)| {
-            let (number, rest) = self.rows.row(head).iter().find(|&(it, _)| is_absent(it))?;
-            (number != NO_NEIGHBOR).then(|| Some((number, self.extend(rest, weight)?)))?
-        });
-        let best =
-            own.chain(further).min_by_key(|&(it, distance)| (distance, self.register.id(it)));
-        if let Some((number, distance)) = best {
-            self.set_last(vertex, number, distance);
-        }
+        self.note_change(vertex, rank, number);
+        self.region.push(vertex);
     }
 
     /// Offers the last entry of `vertex` to its predecessors in the region.
@@ -105,13 +102,12 @@ impl<W: Weight> State<W> {
         for (head, weight) in away.arcs_from(vertex) {
             let Some(sum) = self.extend(distance, weight) else { continue };
             let bound = self.farthest[head as usize];
-            if (sum < bound || (sum == bound && self.wins_tie(head, number)))
-                && self.in_region.contains(head as usize)
-                && !self.rows.row(head).neighbors[..self.rows.width - 1].contains(&number)
+            if (sum <= bound) & self.in_region.contains(head as usize)
+                && (sum < bound || self.wins_tie(head, number))
+                && !lists(&self.rows.row(head).neighbors[..self.rows.width - 1], number)
             {
                 self.set_last(head, number, sum);
-                let order = u128::from(sum) << 64 | u128::from(self.register.id(number)) << 32;
-                self.queue.push(Reverse(order | u128::from(head)));
+                self.frontier.push_if(true, sum, head);
             }
         }
     }
@@ -119,11 +115,5 @@ impl<W: Weight> State<W> {
     #[inline(always)]
     fn last(&self, vertex: Vertex) -> (u32, u64) {
         (self.rows.row(vertex).neighbors[self.rows.width - 1], self.farthest[vertex as usize])
-    }
-
-    #[inline(always)]
-    fn set_last(&mut self, vertex: Vertex, number: u32, distance: u64) {
-        self.rows.set(vertex, self.rows.width - 1, number, distance);
-        self.farthest[vertex as usize] = distance;
     }
 }

@@ -1,17 +1,19 @@
 //! The rows of a live table, and what adding and removing share.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
-
 use fixedbitset::FixedBitSet;
 use knear_graph::{Graph, Vertex, Weight, memory};
 
+use super::frontier::Frontier;
+use super::layout::Layout;
 use super::register::Register;
 use crate::Error;
 use crate::rows::{NO_DISTANCE, NO_NEIGHBOR, Rows};
 use crate::tuned::prefetch::prefetch;
 
+/// Vertices go by their positions in the layout.
 #[derive(Clone)]
 pub(super) struct State<W> {
+    pub(super) layout: Layout,
     /// Its paths lead from a row to the terminals that the row lists.
     pub(super) toward: Graph<W>,
     /// The reverse.
@@ -26,11 +28,11 @@ pub(super) struct State<W> {
     pub(super) limit: W,
     /// Under exclude-self, how many others a row shows.
     shown: Option<usize>,
+    /// By the caller's vertices.
     changed: FixedBitSet,
 
     // What one change works with, and leaves empty.
-    /// Packed distances and vertices.
-    pub(super) queue: BinaryHeap<Reverse<u128>>,
+    pub(super) frontier: Frontier,
     pub(super) region: Vec<Vertex>,
     pub(super) in_region: FixedBitSet,
 }
@@ -39,6 +41,7 @@ impl<W: Weight> State<W> {
     pub(super) fn new(
         [toward, away]: [Graph<W>; 2],
         rows: Rows,
+        layout: Layout,
         register: Register<W>,
         limit: W,
         shown: Option<usize>,
@@ -52,8 +55,9 @@ impl<W: Weight> State<W> {
             *distance = rows.row(vertex).distances.last().copied().unwrap_or(NO_DISTANCE);
         }
         let [changed, in_region] = [(); 2].map(|()| FixedBitSet::with_capacity(rows.count));
-        let (queue, region) = Default::default();
+        let (frontier, region) = Default::default();
         Ok(Self {
+            layout,
             toward,
             away,
             rows,
@@ -63,7 +67,7 @@ impl<W: Weight> State<W> {
             limit,
             shown,
             changed,
-            queue,
+            frontier,
             region,
             in_region,
         })
@@ -96,6 +100,12 @@ impl<W: Weight> State<W> {
         self.register.id(number) < self.register.id(last)
     }
 
+    #[inline(always)]
+    pub(super) fn set_last(&mut self, vertex: Vertex, number: u32, distance: u64) {
+        self.rows.set(vertex, self.rows.width - 1, number, distance);
+        self.farthest[vertex as usize] = distance;
+    }
+
     /// Puts an entry in the row of `vertex` in place of that at `rank`, which is no nearer. Returns
     /// the rank that it takes.
     #[inline(always)]
@@ -120,27 +130,38 @@ impl<W: Weight> State<W> {
         rank
     }
 
-    /// Notes that the entry at `rank` is new or about to go, if the row shows it.
+    /// Notes that terminal `number` has come to `rank` or gone from it, if the row shows that.
     #[inline(always)]
-    pub(super) fn note_change(&mut self, vertex: Vertex, rank: usize) {
+    pub(super) fn note_change(&mut self, vertex: Vertex, rank: usize, number: u32) {
+        let row = self.layout.vertices[vertex as usize];
+        let is_self = |number: &u32| self.register.id(*number) == row;
         let is_shown = self.shown.is_none_or(|shown| {
-            let mut ids = self.rows.row(vertex).neighbors.iter().map(|&it| self.register.id(it));
-            match ids.position(|id| id == vertex) {
-                Some(own) => own != rank,
-                None => rank < shown,
-            }
+            !is_self(&number)
+                && (rank < shown || self.rows.row(vertex).neighbors.iter().any(is_self))
         });
         if is_shown {
-            self.changed.insert(vertex as usize);
+            self.changed.insert(row as usize);
         }
     }
 
     /// The rows that have changed since the last call.
     pub(super) fn take_changed(&mut self) -> Vec<Vertex> {
-        let changed = self.changed.ones().map(|vertex| vertex as Vertex).collect();
+        let mut changed = Vec::with_capacity(self.region.capacity());
+        changed.extend(self.changed.ones().map(|vertex| vertex as Vertex));
         self.changed.clear();
         changed
     }
+}
+
+/// Whether `numbers` has this one. It compares four at a time, and takes no branch on those.
+#[inline(always)]
+pub(super) fn lists(numbers: &[u32], number: u32) -> bool {
+    let Some(&last) = numbers.last_chunk::<4>() else { return numbers.contains(&number) };
+    let mut found = last.map(|other| -i32::from(other == number));
+    for four in numbers.as_chunks::<4>().0 {
+        found = std::array::from_fn(|at| found[at] | -i32::from(four[at] == number));
+    }
+    found != [0; 4]
 }
 
 /// Asks for the arcs of a vertex that will soon be scanned.

@@ -4,13 +4,8 @@ use knear_graph::{Graph, Vertex, Weight, memory};
 
 use crate::Error;
 use crate::tuned::local::{LocalArcs, LocalId};
+use crate::tuned::parts::{Address, grow};
 use crate::workers::Workers;
-
-/// A search that runs out with less than this part of a district goes on from another seed.
-const LEAST_SHARE: usize = 4;
-
-/// A vertex's district, and its local id there.
-pub(super) type Address = (u32, LocalId);
 
 pub(super) struct District {
     /// The vertices at the first local ids.
@@ -41,35 +36,6 @@ pub(super) fn districts<W: Weight>(
         Ok(District::new(graph, index as u32, members, &addresses, positions, most_halo))
     })?;
     Ok(districts.into_iter().collect())
-}
-
-/// Fills one district after another by breadth-first search.
-fn grow<W: Weight>(graph: &Graph<W>, len: usize) -> (Vec<Vec<Vertex>>, Vec<Address>) {
-    const NOWHERE: Address = (u32::MAX, 0);
-    let mut addresses = vec![NOWHERE; graph.vertex_count()];
-    let (mut districts, mut members) = (Vec::new(), Vec::new());
-    for seed in graph.vertices() {
-        if addresses[seed as usize] != NOWHERE {
-            continue;
-        }
-        let (district, mut scanned) = (districts.len() as u32, members.len());
-        addresses[seed as usize] = (district, members.len() as LocalId);
-        members.push(seed);
-        while scanned < members.len() && members.len() < len {
-            for (head, _) in graph.arcs_from(members[scanned]) {
-                if addresses[head as usize] == NOWHERE && members.len() < len {
-                    addresses[head as usize] = (district, members.len() as LocalId);
-                    members.push(head);
-                }
-            }
-            scanned += 1;
-        }
-        if members.len() >= len / LEAST_SHARE {
-            districts.push(std::mem::take(&mut members));
-        }
-    }
-    districts.extend(Some(members).filter(|members| !members.is_empty()));
-    (districts, addresses)
 }
 
 impl District {

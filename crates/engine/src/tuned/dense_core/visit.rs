@@ -2,13 +2,14 @@
 
 use knear_graph::Weight;
 
-use super::district::{Address, District};
+use super::district::District;
 use crate::Error;
 use crate::rows::{Rows, Slots};
 use crate::tuned::choice::MOST_LANES;
 use crate::tuned::dense::{Dense, Settling};
 use crate::tuned::keys::infinite;
 use crate::tuned::local::LocalId;
+use crate::tuned::parts::Address;
 
 /// The work of bringing one entry of a row into its lane, against that of adding a block.
 const WORK_PER_ENTRY: usize = 2;

@@ -37,7 +37,7 @@ impl Kernel {
     }
 
     /// The last one, or the one that the environment names.
-    pub(in crate::tuned) fn fastest() -> Self {
+    pub(crate) fn fastest() -> Self {
         static FASTEST: LazyLock<Kernel> = LazyLock::new(|| {
             let name = std::env::var(CEILING).unwrap_or_default();
             let is_named = |kernel: &Kernel| format!("{:?}", kernel.0).eq_ignore_ascii_case(&name);
@@ -48,7 +48,7 @@ impl Kernel {
     }
 
     /// The instructions for dense rows. The portable ones are the target's own: SSE2, or NEON.
-    pub(in crate::tuned) fn level(self) -> Level {
+    pub(crate) fn level(self) -> Level {
         match self.0 {
             Instructions::Portable => Level::baseline(),
             #[cfg(target_arch = "x86_64")]
