@@ -96,7 +96,7 @@ impl<'a, W: Weight> Choice<'a, W> {
         if self.depth == 0 && self.fits_lanes(CELL_SIZE) {
             &Plan::DEEP
         } else {
-            Plan::at(self.depth.min(1))
+            Plan::at(self.depth)
         }
     }
 

@@ -19,8 +19,15 @@ impl<'a> LocalArcs<'a> {
 
     #[inline(always)]
     pub(super) fn from(self, tail: LocalId) -> impl Iterator<Item = (LocalId, u64)> + Clone + 'a {
+        let (heads, weights) = self.lists(tail);
+        heads.iter().copied().zip(weights.iter().copied())
+    }
+
+    /// The heads and the weights of the arcs that leave `tail`.
+    #[inline(always)]
+    pub(super) fn lists(self, tail: LocalId) -> (&'a [LocalId], &'a [u64]) {
         let tail = usize::from(tail);
         let span = self.offsets[tail] as usize..self.offsets[tail + 1] as usize;
-        self.heads[span.clone()].iter().copied().zip(self.weights[span].iter().copied())
+        (&self.heads[span.clone()], &self.weights[span])
     }
 }

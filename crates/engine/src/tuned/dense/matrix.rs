@@ -3,7 +3,6 @@
 use std::marker::PhantomData;
 
 use fearless_simd::{Simd, u32x16};
-use fixedbitset::FixedBitSet;
 
 use super::lane::{Block, Lane};
 use super::palette::Palette;
@@ -30,7 +29,29 @@ pub(in crate::tuned) struct Settling {
     /// for none, and afterwards more than 1 if it improved here.
     pub(in crate::tuned) changed_at: Vec<u32>,
     seen_at: Vec<u32>,
-    due: Vec<(LocalId, u64)>,
+}
+
+/// Those of some arcs that have a bit.
+#[derive(Clone, Copy)]
+struct Due<'a> {
+    bits: u64,
+    heads: &'a [LocalId],
+    weights: &'a [u64],
+}
+
+impl Due<'_> {
+    const MOST: usize = u64::BITS as usize;
+}
+
+impl Iterator for Due<'_> {
+    type Item = (LocalId, u64);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let arc = std::num::NonZero::new(self.bits)?.trailing_zeros() as usize;
+        self.bits &= self.bits - 1;
+        Some((self.heads[arc], self.weights[arc]))
+    }
 }
 
 impl<L: Lane> Matrix<'_, L> {
@@ -63,21 +84,38 @@ impl<L: Lane> Matrix<'_, L> {
 
     /// Passes the rows that are `reached` from tail to head, from the first tail to the last.
     #[inline(always)]
-    pub(super) fn ascend<S: Simd>(&mut self, simd: S, links: LocalArcs, reached: &mut FixedBitSet) {
-        let (blocks, stride) = (&mut *self.blocks, self.stride);
-        for tail in links.tails() {
-            if !reached.contains(tail.into()) {
-                continue;
+    pub(super) fn ascend<S: Simd>(&mut self, simd: S, links: LocalArcs, reached: &mut [bool]) {
+        for first in (0..self.stride).step_by(STRIP) {
+            match self.stride - first {
+                1 => self.ascend_strip::<S, 1>(simd, first, links, reached),
+                2 => self.ascend_strip::<S, 2>(simd, first, links, reached),
+                3 => self.ascend_strip::<S, 3>(simd, first, links, reached),
+                _ => self.ascend_strip::<S, STRIP>(simd, first, links, reached),
             }
-            let (row, later) = blocks[usize::from(tail) * stride..].split_at_mut(stride);
-            for (head, weight) in links.from(tail) {
-                reached.insert(head.into());
-                let weight = L::from_key(weight, self.is_whole).splat(simd);
-                let to = &mut later[usize::from(head - tail - 1) * stride..][..stride];
-                for (own, other) in to.iter_mut().zip(&*row) {
-                    own.store(L::relax(own.load(simd), other.load(simd), weight));
+        }
+    }
+
+    #[inline(always)]
+    fn ascend_strip<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        first: usize,
+        links: LocalArcs,
+        reached: &mut [bool],
+    ) {
+        let (mut tail, end) = (0, links.tails().len());
+        while let Some(skipped) = reached[tail..end].iter().position(|&it| it) {
+            tail += skipped;
+            let row = self.least::<S, N>(simd, tail as LocalId, first, std::iter::empty());
+            for (head, weight) in links.from(tail as LocalId) {
+                reached[usize::from(head)] = true;
+                let weight = self.lane(weight).splat(simd);
+                let own = &mut self.blocks[usize::from(head) * self.stride + first..][..N];
+                for block in 0..N {
+                    own[block].store(L::relax(own[block].load(simd), row[block], weight));
                 }
             }
+            tail += 1;
         }
     }
 
@@ -138,26 +176,30 @@ impl<L: Lane> Matrix<'_, L> {
         state: &mut Settling,
         budget: usize,
     ) -> usize {
-        let Settling { bounds, changed_at, seen_at, due } = state;
+        let Settling { bounds, changed_at, seen_at } = state;
         let len = bounds.len();
         seen_at.splice(.., std::iter::repeat_n(0, len));
-        due.resize(changed_at.len(), (0, 0));
-        let (changed_at, seen_at, due) = (&mut changed_at[..], &mut seen_at[..], &mut due[..]);
+        let (changed_at, seen_at) = (&mut changed_at[..], &mut seen_at[..]);
         let (mut clock, mut work, mut ascending) = (1, 0, true);
         loop {
             let started = clock;
             for step in 0..len {
                 let tail = if ascending { step } else { len - 1 - step };
-                let (seen, mut count) = (std::mem::replace(&mut seen_at[tail], clock), 0);
-                for (head, weight) in arcs.from(tail as LocalId) {
-                    due[count] = (head, weight);
-                    count += usize::from(changed_at[usize::from(head)] > seen);
+                let (seen, mut improved) = (std::mem::replace(&mut seen_at[tail], clock), false);
+                let (heads, weights) = arcs.lists(tail as LocalId);
+                for (heads, weights) in heads.chunks(Due::MOST).zip(weights.chunks(Due::MOST)) {
+                    let is_due = |head: &LocalId| u64::from(changed_at[usize::from(*head)] > seen);
+                    let bits = heads.iter().rfold(0, |bits, head| 2 * bits + is_due(head));
+                    if bits != 0 {
+                        let due = Due { bits, heads, weights };
+                        improved |= self.pull(simd, tail as LocalId, due, bounds[tail]);
+                        work += bits.count_ones() as usize * self.stride;
+                    }
                 }
-                if count > 0 && self.pull(simd, tail as LocalId, &due[..count], bounds[tail]) {
+                if improved {
                     clock += 1;
                     changed_at[tail] = clock;
                 }
-                work += count * self.stride;
             }
             (work, ascending) = (work + arcs.heads.len() + len, !ascending);
             if clock == started || work > budget {
@@ -168,13 +210,7 @@ impl<L: Lane> Matrix<'_, L> {
 
     /// Improves the row of `tail` over `arcs`, and tells whether it did within `bound`.
     #[inline(always)]
-    fn pull<S: Simd>(
-        &mut self,
-        simd: S,
-        tail: LocalId,
-        arcs: &[(LocalId, u64)],
-        bound: u64,
-    ) -> bool {
+    fn pull<S: Simd>(&mut self, simd: S, tail: LocalId, arcs: Due, bound: u64) -> bool {
         let mut improved = false;
         for first in (0..self.stride).step_by(STRIP) {
             improved |= match self.stride - first {
@@ -193,10 +229,10 @@ impl<L: Lane> Matrix<'_, L> {
         simd: S,
         tail: LocalId,
         first: usize,
-        arcs: &[(LocalId, u64)],
+        arcs: Due,
         bound: u64,
     ) -> bool {
-        let least = self.least::<S, N>(simd, tail, first, arcs.iter().copied());
+        let least = self.least::<S, N>(simd, tail, first, arcs);
         let (bound, mut improved) = (self.lane(bound).splat(simd), false);
         let own = &mut self.blocks[usize::from(tail) * self.stride + first..][..N];
         for block in 0..N {

@@ -11,7 +11,6 @@ use std::marker::PhantomData;
 
 use bytemuck::Zeroable;
 use fearless_simd::{Level, dispatch};
-use fixedbitset::FixedBitSet;
 use knear_graph::{Vertex, Weight};
 
 use super::keys::infinite;
@@ -52,7 +51,8 @@ pub(super) struct Dense {
     vertex_count: usize,
     stride: usize,
     blocks: Vec<Block>,
-    reached: FixedBitSet,
+    /// Not bits, since each arc would then wait for the last to write its word.
+    reached: Vec<bool>,
     sorter: Sorter,
     paths: Paths,
 }
@@ -88,7 +88,7 @@ impl Dense {
             vertex_count: 0,
             stride: 0,
             blocks: Vec::with_capacity(USUAL_BLOCKS),
-            reached: FixedBitSet::new(),
+            reached: Vec::new(),
             sorter: Sorter::new(k),
             paths: Paths::default(),
         })
@@ -136,14 +136,10 @@ impl Dense {
     }
 
     /// Passes the rows of `entrances` up the links, and tells which vertices they reach.
-    pub(super) fn ascend(
-        &mut self,
-        entrances: &[(LocalId, Slots)],
-        links: LocalArcs,
-    ) -> &FixedBitSet {
+    pub(super) fn ascend(&mut self, entrances: &[(LocalId, Slots)], links: LocalArcs) -> &[bool] {
         self.reached.clear();
-        self.reached.grow(self.vertex_count);
-        self.reached.extend(entrances.iter().map(|&(local, _)| local.into()));
+        self.reached.resize(self.vertex_count, false);
+        entrances.iter().for_each(|&(local, _)| self.reached[usize::from(local)] = true);
         with_matrix!(self, mut matrix => {
             dispatch!(self.level, simd => matrix.ascend(simd, links, &mut self.reached))
         });

@@ -67,19 +67,14 @@ impl Sorter {
     ) {
         let (limit, bits) = (matrix.lane(self.limit), self.names.len().ilog2());
         let rows: [_; BATCH] = std::array::from_fn(|at| matrix.row(batch[at.min(batch.len() - 1)]));
-        let mut new = UNUSED_RUN;
+        let mut keys = UNUSED_RUN;
         for group in 0..self.lane_count.div_ceil(RUN) {
             let lanes = u32x16::from_fn(simd, |lane| lane as u32) + (group * RUN) as u32;
-            let mut square = [lanes; BATCH];
             for column in 0..BATCH {
-                square[column] |= L::sort_keys(simd, rows[column], group, limit, bits);
-            }
-            let square = zipped(zipped(zipped(zipped(square))));
-            for lane in 0..RUN {
-                new[lane].store(square[lane]);
+                keys[column].store(lanes | L::sort_keys(simd, rows[column], group, limit, bits));
             }
             for column in (0..BATCH).step_by(S::u32s::LEN) {
-                insert(simd, &mut self.best, group, &new, column);
+                insert(simd, &mut self.best, group, transposed(simd, &keys, column), column);
             }
         }
         let mut doubtful = mask32x16::splat(simd, false);
@@ -155,13 +150,35 @@ impl Sorter {
     }
 }
 
-/// Interleaves the first half with the second. Four times over, that transposes.
+/// The sixteen `keys` of one register's vertices from `first` on, a vector for each lane. It turns
+/// one square of registers at a time, so that none spills.
 #[inline(always)]
-fn zipped<S: Simd>(square: [u32x16<S>; BATCH]) -> [u32x16<S>; BATCH] {
-    let mut zipped = square;
-    for pair in 0..BATCH / 2 {
-        (zipped[2 * pair], zipped[2 * pair + 1]) =
-            square[pair].interleave(square[pair + BATCH / 2]);
+fn transposed<S: Simd>(simd: S, keys: &[Block; BATCH], first: usize) -> [S::u32s; RUN] {
+    let len = S::u32s::LEN;
+    let mut lanes = [S::u32s::splat(simd, 0); RUN];
+    for start in (0..RUN).step_by(len) {
+        let mut square = lanes;
+        for at in 0..len {
+            square[at] = S::u32s::from_slice(simd, &keys[first + at].0[start..start + len]);
+        }
+        square = zipped::<S>(zipped::<S>(square));
+        if len > 4 {
+            square = zipped::<S>(square);
+        }
+        if len > 8 {
+            square = zipped::<S>(square);
+        }
+        lanes[start..start + len].copy_from_slice(&square[..len]);
+    }
+    lanes
+}
+
+/// Interleaves the first half of a square with the second, which transposes one bit of the indices.
+#[inline(always)]
+fn zipped<S: Simd>(square: [S::u32s; RUN]) -> [S::u32s; RUN] {
+    let (mut zipped, half) = (square, S::u32s::LEN / 2);
+    for pair in 0..half {
+        (zipped[2 * pair], zipped[2 * pair + 1]) = square[pair].interleave(square[pair + half]);
     }
     zipped
 }
@@ -169,12 +186,9 @@ fn zipped<S: Simd>(square: [u32x16<S>; BATCH]) -> [u32x16<S>; BATCH] {
 /// Merges `new` into `best`, which has taken `taken` runs, for one register's vertices from
 /// `column` on. Each run keeps the lesser half of itself and the newcomers, and passes on the rest.
 #[inline(always)]
-fn insert<S: Simd>(simd: S, best: &mut [Run], taken: usize, new: &Run, column: usize) {
+fn insert<S: Simd>(simd: S, best: &mut [Run], taken: usize, new: [S::u32s; RUN], column: usize) {
     let columns = column..column + S::u32s::LEN;
-    let mut passing = [S::u32s::splat(simd, 0); RUN];
-    for rank in 0..RUN {
-        passing[rank] = S::u32s::from_slice(simd, &new[rank].0[columns.clone()]);
-    }
+    let mut passing = new;
     network::sort::<S>(&mut passing);
     let last = taken.min(best.len() - 1);
     for (index, run) in best[..=last].iter_mut().enumerate() {

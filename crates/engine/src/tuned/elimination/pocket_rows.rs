@@ -61,15 +61,15 @@ impl<W: Weight> PocketRows<W> {
                 passed_on.push(pocket.boundary[usize::from(local) - member_count], row.trimmed());
             }
         };
+        let boundary = member_count as LocalId..pocket.vertex_count() as LocalId;
         if !self.dense.load(pocket.vertex_count(), entrances, pocket.span, self.most_lanes) {
             self.merged.ascend(entrances, links);
-            let boundary = member_count as LocalId..pocket.vertex_count() as LocalId;
             boundary.for_each(|local| pass_on(local, self.merged.row(local)));
             return Kept::Merged(self.merged.kept(member_count));
         }
-        let reached = self.dense.ascend(entrances, links).ones();
+        let is_reached = self.dense.ascend(entrances, links);
         let reached: SmallVec<[LocalId; 64]> =
-            reached.filter(|&local| local >= member_count).map(|local| local as LocalId).collect();
+            boundary.filter(|&local| is_reached[usize::from(local)]).collect();
         let rows = &mut self.merged.rows;
         self.dense.sort_into(&reached, rows);
         reached.into_iter().for_each(|local| pass_on(local, rows.row(local.into())));

@@ -183,13 +183,25 @@ impl CellGraph {
 
     /// The arcs among those vertices. Hubs may have parallel ones.
     pub(super) fn for_each_arc(&self, mut visit: impl FnMut(LocalId, LocalId, u64)) {
-        let remains = |local| self.states[local] != State::Eliminated;
-        for (&[a, b], &[a_to_b, b_to_a]) in self.ends.iter().zip(self.weights.as_chunks().0) {
-            if remains(a) & remains(b) {
-                for (tail, head, weight) in [(a, b, a_to_b), (b, a, b_to_a)] {
-                    if weight < self.missing {
-                        visit(tail, head, weight);
-                    }
+        let mut visit = |tail, head, arc: usize| {
+            if self.weights[arc] < self.missing {
+                visit(tail, head, self.weights[arc]);
+            }
+        };
+        let is_hub = |local| self.states[local] == State::Hub;
+        for tail in self.locals() {
+            for &(head, arc) in self.neighbors(tail) {
+                visit(tail, head, arc as usize);
+                if is_hub(head) {
+                    visit(head, tail, arc as usize ^ 1);
+                }
+            }
+        }
+        if self.locals().any(is_hub) {
+            for (pair, &[a, b]) in self.ends.iter().enumerate().skip(1) {
+                if is_hub(a) & is_hub(b) {
+                    visit(a, b, 2 * pair);
+                    visit(b, a, 2 * pair + 1);
                 }
             }
         }

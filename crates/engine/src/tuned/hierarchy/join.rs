@@ -42,11 +42,11 @@ pub(super) fn join<W: Weight>(
     }
     let tasks = cells.into_iter().zip(adopted).zip(firsts);
     let parts = workers.map(&mut workers.scratch(|| Ok(Vec::new()))?, tasks, |sorted, task| {
-        let ((cell, adopted), first) = task;
-        let arcs = cell.own.iter().chain(&adopted).map(|&(tail, head, weight)| {
-            ((level.next(tail) - first) as usize, level.next(head), weight)
-        });
-        Ok(Part::new(cell.survivor_count, arcs, sorted))
+        let ((Remains { survivor_count, own: mut arcs, .. }, mut adopted), first) = task;
+        for (tail, head, _) in arcs.iter_mut().chain(&mut adopted) {
+            (*tail, *head) = (level.next(*tail) - first, level.next(*head));
+        }
+        Ok(Part::new(survivor_count, [&arcs, &adopted], sorted))
     })?;
 
     let arc_count = parts.iter().map(|part| part.heads.len()).sum();
@@ -68,19 +68,19 @@ pub(super) fn join<W: Weight>(
 
 impl<W: Weight> Part<W> {
     /// Sorts the arcs of `tail_count` tails, and keeps the lightest of parallel ones.
-    fn new(
-        tail_count: usize,
-        arcs: impl Iterator<Item = (usize, Vertex, W)> + Clone,
-        sorted: &mut Vec<(Vertex, W)>,
-    ) -> Self {
+    fn new(tail_count: usize, arcs: [&Arcs<W>; 2], sorted: &mut Vec<(Vertex, W)>) -> Self {
+        let runs = arcs.into_iter().flat_map(|arcs| arcs.chunk_by(|a, b| a.0 == b.0));
+        let runs: Vec<_> = runs.map(|run| (run[0].0 as usize, run)).collect();
         let mut ends = vec![0; tail_count + 1];
-        arcs.clone().for_each(|(tail, ..)| ends[tail + 1] += 1);
+        runs.iter().for_each(|&(tail, run)| ends[tail + 1] += run.len());
         (1..ends.len()).for_each(|tail| ends[tail] += ends[tail - 1]);
         sorted.resize(ends[tail_count], (0, W::ZERO));
-        arcs.for_each(|(tail, head, weight)| {
-            sorted[ends[tail]] = (head, weight);
-            ends[tail] += 1;
-        });
+        for (tail, run) in runs {
+            for (slot, &(_, head, weight)) in sorted[ends[tail]..].iter_mut().zip(run) {
+                *slot = (head, weight);
+            }
+            ends[tail] += run.len();
+        }
         let mut part = Self {
             degrees: Vec::with_capacity(tail_count),
             heads: Vec::with_capacity(sorted.len()),
@@ -89,7 +89,7 @@ impl<W: Weight> Part<W> {
         let mut start = 0;
         for &end in &ends[..tail_count] {
             let (arcs, before) = (&mut sorted[start..end], part.heads.len());
-            arcs.sort_unstable_by_key(|&(head, _)| head);
+            sort_by_head(arcs);
             for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
                 let keys = parallel.iter().map(|&(_, weight)| weight.to_key());
                 part.heads.push(parallel[0].0);
@@ -99,5 +99,23 @@ impl<W: Weight> Part<W> {
             start = end;
         }
         part
+    }
+}
+
+/// Few arcs find their ranks by counting, which takes no branches.
+fn sort_by_head<W: Weight>(arcs: &mut [(Vertex, W)]) {
+    const FEW: usize = 64;
+    // With its position, a head makes a distinct key. Vectors compare signed numbers fastest.
+    if arcs.len() > FEW || arcs.iter().any(|&(head, _)| head as usize >= i32::MAX as usize / FEW) {
+        return arcs.sort_unstable_by_key(|&(head, _)| head);
+    }
+    let (mut keys, mut weights) = ([i32::MAX; FEW], [W::ZERO; FEW]);
+    for (at, &(head, weight)) in arcs.iter().enumerate() {
+        (keys[at], weights[at]) = ((head as usize * FEW + at) as i32, weight);
+    }
+    let padded = &keys[..arcs.len().next_multiple_of(8)];
+    for (&key, &weight) in keys[..arcs.len()].iter().zip(&weights) {
+        let rank: u32 = padded.iter().map(|&other| u32::from(other < key)).sum();
+        arcs[rank as usize] = ((key as usize / FEW) as Vertex, weight);
     }
 }

@@ -18,16 +18,11 @@ impl Plan {
         prunes: false,
         pocket_size: 384,
     };
-    const SECOND: Self = Self {
+    const LATER: Self = Self {
         degree_limits: &[2, 4, 6, 8, 10, 12, 14, 16, 20],
         low_degree: 12,
         prunes: true,
         pocket_size: 128,
-    };
-    const LATER: Self = Self {
-        degree_limits: &[4, 8, 10, 12, 14, 16, 20, 24, 28, 30],
-        low_degree: 17,
-        ..Self::SECOND
     };
 
     /// A first level that does most of the second's work too, in less time than the two.
@@ -39,10 +34,6 @@ impl Plan {
 
     /// The plan of the level that has `depth` below it, where many queries will share it.
     pub(in crate::tuned) fn at(depth: usize) -> &'static Self {
-        match depth {
-            0 => &Self::FIRST,
-            1 => &Self::SECOND,
-            _ => &Self::LATER,
-        }
+        if depth == 0 { &Self::FIRST } else { &Self::LATER }
     }
 }
