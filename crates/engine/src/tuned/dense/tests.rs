@@ -18,7 +18,10 @@ impl Region {
     fn draw(terminals: u32, random: &mut Pcg64, length: impl Fn(&mut Pcg64) -> u64) -> Self {
         let (mut offsets, mut heads) = (vec![0], Vec::new());
         for tail in 1..=VERTICES as LocalId {
-            heads.extend((tail..VERTICES as LocalId).filter(|_| random.random_ratio(1, 6)));
+            // In some, the first vertex has more arcs than a word has bits.
+            let rounds = if tail == 1 && terminals == 17 { 30 } else { 1 };
+            let later = std::iter::repeat_n(tail..VERTICES as LocalId, rounds);
+            heads.extend(later.flatten().filter(|_| random.random_ratio(1, 6)));
             offsets.push(heads.len() as u32);
         }
         let weights = heads.iter().map(|_| length(random)).collect();
@@ -71,7 +74,14 @@ fn check<W: Weight>(length: impl Fn(&mut Pcg64) -> W, weight: impl Fn(u64) -> u6
             let span = region.weights.iter().fold(0, |sum: u64, &key| sum.saturating_add(key));
             for (kernel, dense) in &mut all {
                 assert!(dense.load(VERTICES, &given, span, 130));
-                dense.descend(region.arcs());
+                if terminals % 8 == 0 {
+                    dense.descend(region.arcs());
+                } else {
+                    let mut state = Settling::default();
+                    (state.bounds, state.changed_at) =
+                        (vec![u64::MAX; VERTICES], vec![1; VERTICES]);
+                    dense.settle(region.arcs(), &mut state, usize::MAX);
+                }
                 let mut rows = Rows::unwritten(VERTICES, k).unwrap();
                 dense.sort_into(&Vec::from_iter(region.arcs().tails()), &mut rows);
                 for (vertex, mut expected) in (0..).zip(region.truth::<W>()) {

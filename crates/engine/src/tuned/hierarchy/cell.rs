@@ -15,14 +15,6 @@ pub(super) struct Link {
     pub(super) weights: [u64; 2],
 }
 
-impl Link {
-    #[inline(always)]
-    pub(super) fn weight(&self, backward: bool) -> u64 {
-        let [there, back] = self.weights;
-        if backward { back } else { there }
-    }
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Cell {
     /// The eliminated vertices in order, each with its number of links.

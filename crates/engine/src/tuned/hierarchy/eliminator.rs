@@ -69,6 +69,8 @@ impl<W: Weight> Eliminator<W> {
                     2 => self.eliminate(local, 2),
                     3 => self.eliminate(local, 3),
                     4 => self.eliminate(local, 4),
+                    5 => self.eliminate(local, 5),
+                    6 => self.eliminate(local, 6),
                     _ => self.eliminate(local, degree.min(POSITIONS - 1)),
                 }
                 !goes
@@ -113,15 +115,12 @@ impl<W: Weight> Eliminator<W> {
             }
         }
         // Merging is quickest from the row that supplies most entries, which is the nearest.
-        let first = self.cell.links.len();
-        self.cell
-            .links
-            .extend(linked.iter().map(|&position| around.link(usize::from(position) % POSITIONS)));
-        if let Some(nearest) =
-            (first..self.cell.links.len()).min_by_key(|&link| self.cell.links[link].weight(false))
-        {
-            self.cell.links.swap(first, nearest);
+        let to = |index: &usize| around.to[usize::from(linked[*index]) % POSITIONS];
+        if let Some(nearest) = (0..count).min_by_key(to) {
+            linked.swap(0, nearest);
         }
+        let links = linked.iter().map(|&position| around.link(usize::from(position) % POSITIONS));
+        self.cell.links.extend(links);
         self.cell.order.push((local, count as u8));
     }
 }

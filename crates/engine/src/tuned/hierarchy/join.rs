@@ -119,3 +119,21 @@ fn sort_by_head<W: Weight>(arcs: &mut [(Vertex, W)]) {
         arcs[rank as usize] = ((key as usize / FEW) as Vertex, weight);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn few_arcs_many_arcs_and_great_heads_all_sort() {
+        for (len, first) in (0..70).flat_map(|len| [0, (1 << 25) - 30, 1 << 31].map(|it| (len, it)))
+        {
+            let mut arcs = Vec::from_iter((0..len).map(|at| (first + at * 37 % 41, u64::from(at))));
+            let mut expected = arcs.clone();
+            sort_by_head(&mut arcs);
+            assert!(arcs.is_sorted_by_key(|&(head, _)| head));
+            [&mut arcs, &mut expected].into_iter().for_each(|list| list.sort_unstable());
+            assert_eq!(arcs, expected);
+        }
+    }
+}

@@ -27,7 +27,7 @@ impl Plan {
 
     /// A first level that does most of the second's work too, in less time than the two.
     pub(in crate::tuned) const DEEP: Self = Self {
-        degree_limits: &[1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20],
+        degree_limits: &[1, 2, 3, 4, 5, 6, 8, 10, 13, 16],
         pocket_size: 1024,
         ..Self::FIRST
     };
