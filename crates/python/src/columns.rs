@@ -112,9 +112,10 @@ pub(crate) fn id_to_python<'py>(py: Python<'py>, id: Id) -> PyResult<Bound<'py, 
 }
 
 fn narrowed<'a, N: TryFrom<i128>>(ids: impl Iterator<Item = Id<'a>>) -> Option<Vec<N>> {
-    let narrow = |id| match id {
-        Id::Number(number) => N::try_from(number).ok(),
-        Id::Text(_) => None,
-    };
-    ids.map(narrow).collect()
+    let mut numbers = Vec::with_capacity(ids.size_hint().0);
+    for id in ids {
+        let Id::Number(number) = id else { return None };
+        numbers.push(N::try_from(number).ok()?);
+    }
+    Some(numbers)
 }

@@ -132,3 +132,18 @@ fn an_offset_that_overflows_is_refused() {
     assert!(matches!(live.add(&far), Err(Error::Overflow { vertex: 0, .. })));
     assert_eq!(live.table().unwrap(), before);
 }
+
+#[test]
+fn a_sum_that_overflows_is_beyond_the_greatest_limits() {
+    let graph = Graph::from_arcs(3, [(0, 1, u64::MAX - 2), (1, 2, 5)]).unwrap();
+    for limit in [u64::MAX - 1, u64::MAX] {
+        let query = |ends: &[Vertex]| {
+            Query::new(1).terminals(Terminals::vertices(ends.to_vec())).max_distance(limit)
+        };
+        let mut live = query(&[]).live(&graph).unwrap();
+        assert_eq!(live.add(&Terminals::vertices([2])).unwrap(), [1, 2]);
+        assert_eq!(live.add(&Terminals::vertices([1])).unwrap(), [0, 1]);
+        assert_eq!(live.remove([1]).unwrap(), [0, 1]);
+        assert_eq!(differences(&live.table().unwrap(), &query(&[2]).run(&graph).unwrap()), []);
+    }
+}

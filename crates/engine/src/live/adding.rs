@@ -4,27 +4,27 @@
 
 use knear_graph::{Vertex, Weight};
 
+use super::change::{Change, Last, USUAL_REGION, extend};
 use super::frontier::push_if;
-use super::state::{State, prefetch_arcs};
 use crate::problem::Entrance;
-use crate::tuned::prefetch::prefetch_row;
+use crate::tuned::prefetch::prefetch;
 
-impl<W: Weight> State<W> {
-    /// Opens the `entrances` of one terminal, which the register has entered.
-    pub(super) fn add(&mut self, entrances: &[Entrance<W>]) {
-        let number = self.register.number(entrances[0].terminal).expect("it is entered");
-        self.register.open(number, entrances);
-        self.listings.resize(self.register.number_bound(), 0);
-        self.search(number, entrances);
-        let (mut region, last) = (std::mem::take(&mut self.region), self.rows.width - 1);
-        let may_be_listed = self.listings[number as usize] > 0;
-        for vertex in region.drain(..) {
-            self.in_region.remove(vertex as usize);
-            let (row, distance) = (self.rows.row(vertex), self.farthest[vertex as usize]);
+/// About how far from a vertex the layout puts its neighbors.
+const NEIGHBOR_GAP: usize = 12;
+
+impl<W: Weight> Change<'_, W> {
+    /// Brings terminal `number` into the rows, by way of its new `entrances`.
+    #[inline(always)]
+    pub(super) fn add(mut self, number: u32, entrances: &[Entrance<W>]) {
+        let (may_be_listed, last) = (self.listings[number as usize] > 0, self.width - 1);
+        let mut entered = 0;
+        for vertex in self.search(number, entrances) {
+            self.is_marked[vertex as usize] = false;
+            let (row, distance) = (self.row(vertex), self.lasts[vertex as usize].distance);
             let listed = may_be_listed.then(|| row.neighbors.iter().position(|&it| it == number));
             let rank = match listed.flatten() {
                 Some(rank) if row.distances[rank] <= distance => {
-                    self.farthest[vertex as usize] = row.farthest();
+                    self.lasts[vertex as usize] = Last::of(row, self.limit);
                     continue;
                 }
                 Some(rank) => rank,
@@ -32,53 +32,59 @@ impl<W: Weight> State<W> {
                     if let Some(count) = self.listings.get_mut(row.neighbors[last] as usize) {
                         *count -= 1;
                     }
-                    self.listings[number as usize] += 1;
+                    entered += 1;
                     last
                 }
             };
             let rank = self.place(vertex, rank, number, distance);
             self.note_change(vertex, rank, number);
         }
-        self.region = region;
+        self.listings[number as usize] += entered;
     }
 
-    /// Finds the region of the rows that the terminal enters. Its distances take the place of their
-    /// farthest ones, and so each bound is the search's tentative distance too.
-    fn search(&mut self, number: u32, entrances: &[Entrance<W>]) {
+    /// Marks and lists the rows that the terminal enters. It takes their places in `lasts`, and so
+    /// each bound is the search's tentative distance too.
+    #[inline(always)]
+    fn search(&mut self, number: u32, entrances: &[Entrance<W>]) -> Vec<Vertex> {
         for entrance in entrances {
-            if let Some(distance) = self.extend(0, entrance.offset) {
-                self.reach(entrance.vertex, number, distance);
-            }
+            self.reach(entrance.vertex, number, extend(0, entrance.offset));
         }
-        let (away, mut batch) = (self.away.clone(), Vec::new());
-        while self.frontier.next_batch(&mut batch, &self.farthest, self.region.len(), |_| 0) {
+        let (mut region, mut batch) = (Vec::with_capacity(USUAL_REGION), Vec::new());
+        while self.frontier.next_batch(
+            &mut batch,
+            |vertex| self.lasts[vertex as usize].distance,
+            region.len(),
+            |_| 0,
+        ) {
             for &vertex in &batch {
-                prefetch_arcs(&away, vertex);
-                push_if(&mut self.region, !self.in_region.put(vertex as usize), vertex);
+                self.away.prefetch(vertex);
+                prefetch(self.lasts, vertex as usize + NEIGHBOR_GAP);
+                prefetch(self.lasts, (vertex as usize).wrapping_sub(NEIGHBOR_GAP));
+                push_if(&mut region, self.mark(vertex), vertex);
             }
             for &vertex in &batch {
-                prefetch_row(self.rows.row(vertex));
-                let distance = self.farthest[vertex as usize];
-                for (head, weight) in away.arcs_from(vertex) {
-                    if let Some(sum) = self.extend(distance, weight) {
-                        self.reach(head, number, sum);
-                    }
+                self.prefetch_vertex(vertex);
+                let distance = self.lasts[vertex as usize].distance;
+                for (head, weight) in self.away.from(vertex) {
+                    self.reach(head, number, extend(distance, weight));
                 }
             }
         }
+        region
     }
 
     #[inline(always)]
     fn reach(&mut self, vertex: Vertex, number: u32, distance: u64) {
-        let bound = self.farthest[vertex as usize];
-        self.farthest[vertex as usize] = bound.min(distance);
-        self.frontier.push_if(distance < bound, distance, vertex);
-        if distance == bound
-            && self.wins_tie(vertex, number)
-            && !self.in_region.put(vertex as usize)
-        {
-            self.region.push(vertex);
-            self.frontier.push_if(true, distance, vertex);
+        let last = self.lasts[vertex as usize];
+        let mut enters = distance < last.distance;
+        if distance == last.distance {
+            enters = self.wins_tie(number, last.number);
         }
+        self.lasts[vertex as usize] = Last {
+            distance: distance.min(last.distance),
+            number: std::hint::select_unpredictable(enters, number, last.number),
+        };
+        self.frontier.push_if(enters, distance, vertex);
+        self.away.prefetch_offset(vertex);
     }
 }

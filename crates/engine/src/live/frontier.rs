@@ -25,11 +25,12 @@ impl Frontier {
     }
 
     /// Fills `batch` with the next vertices, which may be none, or else says that the search is
-    /// over. It has reached `reached` vertices, and what is not at its distance in `labels` is stale.
+    /// over. It has reached `reached` vertices, and what is not at its `label` is stale.
+    #[inline(always)]
     pub(super) fn next_batch(
         &mut self,
         batch: &mut Vec<Vertex>,
-        labels: &[u64],
+        label: impl Fn(Vertex) -> u64,
         reached: usize,
         tie_breaker: impl Fn(Vertex) -> u32,
     ) -> bool {
@@ -44,7 +45,7 @@ impl Frontier {
             let (mean, mut kept) = ((sum / count as u128) as u64, 0);
             for at in 0..count {
                 let entry @ (distance, vertex) = self.waiting[at];
-                let is_fresh = labels[vertex as usize] == distance;
+                let is_fresh = label(vertex) == distance;
                 push_if(batch, is_fresh & (distance <= mean), vertex);
                 self.waiting[kept] = entry;
                 kept += usize::from(is_fresh & (distance > mean));
@@ -56,7 +57,7 @@ impl Frontier {
             self.heap
                 .extend(entries.map(|(key, vertex)| Reverse((key, tie_breaker(vertex), vertex))));
             if let Some(Reverse((distance, _, vertex))) = self.heap.pop() {
-                push_if(batch, labels[vertex as usize] == distance, vertex);
+                push_if(batch, label(vertex) == distance, vertex);
             }
         }
         true
@@ -81,7 +82,12 @@ mod tests {
         let labels: Vec<u64> = (0..2000).map(|it| if it < 1000 { it } else { 5000 }).collect();
         (1000..2000).chain([0]).for_each(|it| frontier.push_if(true, labels[it], it as Vertex));
         let mut most_work = 0;
-        while frontier.next_batch(&mut batch, &labels, order.len(), |vertex| !vertex) {
+        while frontier.next_batch(
+            &mut batch,
+            |it| labels[it as usize],
+            order.len(),
+            |vertex| !vertex,
+        ) {
             for &vertex in &batch {
                 frontier.push_if(vertex < 999, u64::from(vertex) + 1, vertex + 1);
                 order.push(vertex);

@@ -4,6 +4,7 @@
 //! on that region alone: about nk/t rows, for t terminals.
 
 mod adding;
+mod change;
 mod frontier;
 mod layout;
 mod refilling;
@@ -15,7 +16,7 @@ use std::fmt;
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use crate::limit::{is_unlimited, limit};
+use crate::limit::limit;
 use crate::numbered::Numbered;
 use crate::problem::Entrance;
 use crate::query::checked::check_options;
@@ -196,7 +197,8 @@ fn checked<W: Weight>(
 }
 
 fn headroom<W: Weight>(graph: &Graph<W>, max_distance: Option<W>) -> Option<W> {
-    if !is_unlimited(max_distance) {
+    // Below the greatest key, a limit tells a sum that overflows from one that fits.
+    if max_distance.is_some_and(|distance| distance < W::MAX) {
         return Some(W::MAX);
     }
     let quarter = if W::IS_WHOLE { u64::MAX / 4 } else { (f64::MAX / 4.0).to_key() };

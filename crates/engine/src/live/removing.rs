@@ -4,116 +4,147 @@
 //! new row of a successor. Each freed slot holds the best such entry so far, and a search passes
 //! better ones on.
 
-use knear_graph::{Graph, Vertex, Weight};
+use knear_graph::{Vertex, Weight};
 
+use super::change::{Change, Last, USUAL_REGION, extend};
 use super::frontier::push_if;
-use super::state::{State, lists, prefetch_arcs};
-use crate::rows::{NO_DISTANCE, NO_NEIGHBOR};
-use crate::tuned::prefetch::{prefetch, prefetch_row};
+use super::refilling::best_absent;
+use crate::rows::{NO_DISTANCE, NO_NEIGHBOR, SlotsMut};
+use crate::tuned::merge::Kernel;
 
-impl<W: Weight> State<W> {
-    /// Closes the terminal with this number, and takes it out of all rows.
-    pub(super) fn remove(&mut self, number: u32) {
-        let (away, entrances) = (self.away.clone(), self.register.close(number));
-        self.vacate_region(&away, number, entrances.iter().map(|&(vertex, _)| vertex));
+/// How many rows ahead memory is asked for.
+const LOOK_AHEAD: usize = 12;
+
+impl<W: Weight> Change<'_, W> {
+    /// Takes terminal `number`, which had these `entrances`, out of all rows.
+    #[inline(always)]
+    pub(super) fn remove(mut self, number: u32, entrances: &[(Vertex, W)]) {
+        let mut region = Vec::with_capacity(USUAL_REGION);
+        self.vacate_region(number, entrances.iter().map(|&(vertex, _)| vertex), &mut region);
         // Where floats nearly tie for a last rank, rounding can cut a row off from the others.
-        if self.listings[number as usize] > 0 {
+        if region.len() < std::mem::take(&mut self.listings[number as usize]) as usize {
             debug_assert!(!W::IS_WHOLE);
-            self.vacate_region(&away, number, away.vertices());
+            self.vacate_region(number, 0..self.lasts.len() as Vertex, &mut region);
         }
-        let (mut region, mut batch) = (std::mem::take(&mut self.region), Vec::new());
-        self.in_region.extend(region.iter().map(|&vertex| vertex as usize));
-        self.refill(&region);
-        region.iter().for_each(|&vertex| self.pass_on(&away, vertex));
+        fearless_simd::dispatch!(Kernel::fastest().level(), simd => {
+            for &vertex in &region {
+                self.set_last(vertex, best_absent(simd, &self, vertex));
+                self.is_marked[vertex as usize] = true;
+            }
+        });
+        let mut batch = region.clone();
         loop {
-            let Self { frontier, farthest, rows, register, .. } = self;
-            let last_id = |vertex| register.id(rows.row(vertex).neighbors[rows.width - 1]);
-            if !frontier.next_batch(&mut batch, farthest, region.len(), last_id) {
+            batch.iter().for_each(|&vertex| self.pass_on(vertex));
+            let (lasts, register) = (&*self.lasts, self.register);
+            let label = |vertex: Vertex| lasts[vertex as usize].distance;
+            let last_id = |vertex: Vertex| register.id(lasts[vertex as usize].number);
+            if !self.frontier.next_batch(&mut batch, label, region.len(), last_id) {
                 break;
             }
-            batch.iter().for_each(|&vertex| self.pass_on(&away, vertex));
         }
-        for vertex in region.drain(..) {
-            self.in_region.remove(vertex as usize);
-            let (number, distance) = self.last(vertex);
+        for vertex in region {
+            self.is_marked[vertex as usize] = false;
+            let Last { distance, number } = self.lasts[vertex as usize];
             if number != NO_NEIGHBOR {
                 self.listings[number as usize] += 1;
                 // A float may round to less than the entry before it.
                 if !W::IS_WHOLE {
-                    self.place(vertex, self.rows.width - 1, number, distance);
+                    self.place(vertex, self.width - 1, number, distance);
                 }
             }
         }
-        self.region = region;
     }
 
     /// Takes the terminal out of the rows of `starts`, and of all that list it and lead to those.
+    #[inline(always)]
     fn vacate_region(
         &mut self,
-        away: &Graph<W>,
         number: u32,
         starts: impl Iterator<Item = Vertex>,
+        region: &mut Vec<Vertex>,
     ) {
-        let mut seen: Vec<_> = starts.filter(|&it| !self.in_region.put(it as usize)).collect();
-        let mut tried = 0;
-        while tried < seen.len() {
-            let spread = self.region.len();
-            for &vertex in &seen[tried..] {
-                if lists(self.rows.row(vertex).neighbors, number) {
-                    prefetch_arcs(away, vertex);
-                    self.vacate(vertex, number);
+        let mut seen = Vec::with_capacity(USUAL_REGION);
+        starts.for_each(|vertex| push_if(&mut seen, self.mark(vertex), vertex));
+        // Three stages follow each other, so that memory has time to answer between them.
+        let (mut asked, mut tried, mut spread) = (0, 0, region.len());
+        while tried < seen.len() || spread < region.len() {
+            let asking = seen.len().min(tried + LOOK_AHEAD);
+            seen[asked..asking].iter().for_each(|&vertex| self.prefetch_vertex(vertex));
+            asked = asking;
+            if let Some(&vertex) = seen.get(tried) {
+                tried += 1;
+                if self.vacate(vertex, number) {
+                    self.away.prefetch(vertex);
+                    region.push(vertex);
                 }
             }
-            self.listings[number as usize] -= (self.region.len() - spread) as u32;
-            tried = seen.len();
-            for &vertex in &self.region[spread..] {
-                for (head, _) in away.arcs_from(vertex) {
-                    push_if(&mut seen, !self.in_region.put(head as usize), head);
+            let is_due = spread + LOOK_AHEAD / 2 < region.len() || seen.len() < tried + LOOK_AHEAD;
+            if is_due && spread < region.len() {
+                for (head, _) in self.away.from(region[spread]) {
+                    push_if(&mut seen, self.mark(head), head);
                 }
-            }
-            for &vertex in &seen[tried..] {
-                prefetch_row(self.rows.row(vertex));
-                prefetch(away.adjacency().0, vertex as usize);
+                spread += 1;
             }
         }
-        seen.into_iter().for_each(|vertex| self.in_region.remove(vertex as usize));
+        seen.into_iter().for_each(|vertex| self.is_marked[vertex as usize] = false);
     }
 
+    /// Closes the gap where the row of `vertex` lists the terminal, if it does.
     #[inline(always)]
-    fn vacate(&mut self, vertex: Vertex, number: u32) {
-        let row = self.rows.row_mut(vertex);
-        let (mut carried, mut distance, mut rank) = (NO_NEIGHBOR, NO_DISTANCE, row.neighbors.len());
+    fn vacate(&mut self, vertex: Vertex, number: u32) -> bool {
+        let SlotsMut { neighbors, distances } = self.row_mut(vertex);
+        if !lists(neighbors, number) {
+            return false;
+        }
+        let (mut carried, mut distance, mut rank) = (NO_NEIGHBOR, NO_DISTANCE, neighbors.len());
         while carried != number {
             rank -= 1;
-            carried = std::mem::replace(&mut row.neighbors[rank], carried);
-            distance = std::mem::replace(&mut row.distances[rank], distance);
+            carried = std::mem::replace(&mut neighbors[rank], carried);
+            distance = std::mem::replace(&mut distances[rank], distance);
         }
         self.note_change(vertex, rank, number);
-        self.region.push(vertex);
+        true
     }
 
     /// Offers the last entry of `vertex` to its predecessors in the region.
     #[inline(always)]
-    fn pass_on(&mut self, away: &Graph<W>, vertex: Vertex) {
-        let (number, distance) = self.last(vertex);
+    fn pass_on(&mut self, vertex: Vertex) {
+        let Last { distance, number } = self.lasts[vertex as usize];
         if number == NO_NEIGHBOR {
             return;
         }
-        for (head, weight) in away.arcs_from(vertex) {
-            let Some(sum) = self.extend(distance, weight) else { continue };
-            let bound = self.farthest[head as usize];
-            if (sum <= bound) & self.in_region.contains(head as usize)
-                && (sum < bound || self.wins_tie(head, number))
-                && !lists(&self.rows.row(head).neighbors[..self.rows.width - 1], number)
+        for (head, weight) in self.away.from(vertex) {
+            let (distance, last) = (extend(distance, weight), self.lasts[head as usize]);
+            // Most arcs offer what is there already, so that takes no branch of its own.
+            let bound = last.distance.saturating_add((number != last.number).into());
+            if distance < bound
+                && self.is_marked[head as usize]
+                && (distance < last.distance || self.wins_tie(number, last.number))
+                && (number == last.number || !lists(self.row(head).neighbors, number))
             {
-                self.set_last(head, number, sum);
-                self.frontier.push_if(true, sum, head);
+                self.set_last(head, Last { distance, number });
+                self.frontier.push_if(true, distance, head);
             }
         }
     }
 
     #[inline(always)]
-    fn last(&self, vertex: Vertex) -> (u32, u64) {
-        (self.rows.row(vertex).neighbors[self.rows.width - 1], self.farthest[vertex as usize])
+    fn set_last(&mut self, vertex: Vertex, last: Last) {
+        self.lasts[vertex as usize] = last;
+        if last.number != NO_NEIGHBOR {
+            let slot = (vertex as usize + 1) * self.width - 1;
+            (self.neighbors[slot], self.distances[slot]) = (last.number, last.distance);
+        }
     }
+}
+
+/// Whether `numbers` has this one. It compares four at a time, and takes no branch on those.
+#[inline(always)]
+fn lists(numbers: &[u32], number: u32) -> bool {
+    let Some(&last) = numbers.last_chunk::<4>() else { return numbers.contains(&number) };
+    let mut found = last.map(|other| -i32::from(other == number));
+    for four in numbers.as_chunks::<4>().0 {
+        found = std::array::from_fn(|at| found[at] | -i32::from(four[at] == number));
+    }
+    found != [0; 4]
 }

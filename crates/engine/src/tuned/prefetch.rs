@@ -16,6 +16,13 @@ pub(crate) fn prefetch_row(row: Slots) {
     prefetch(row.distances, row.distances.len().min(16) - 1);
 }
 
+/// Asks for both ends of the `len` items from `start` on.
+#[inline(always)]
+pub(crate) fn prefetch_ends<T>(slice: &[T], start: usize, len: usize) {
+    prefetch(slice, start);
+    prefetch(slice, (start + len).wrapping_sub(1));
+}
+
 /// Asks for all of a short list, which the processor would follow too late.
 #[inline(always)]
 pub(super) fn prefetch_all<T>(slice: &[T]) {
