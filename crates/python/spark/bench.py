@@ -1,6 +1,6 @@
 """Solves a generated road graph in one process and on two small executors, and compares them.
 
-    python bench.py FOLDER [--side 3163] [--heap 480] [--limit 1100] [--tiles N]
+    python bench.py FOLDER [--side 3163] [--heap 480] [--limit 1200] [--tiles N]
 
 It fails unless every row is the same, the limit is under half of the one process's peak, and the
 rounds solve at most three times the vertices. It needs Linux, and 5 GB in FOLDER.
@@ -13,6 +13,7 @@ import tempfile
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -58,28 +59,25 @@ class Warden(threading.Thread):
         self.stopped = threading.Event()
 
     def run(self) -> None:
-        while not self.stopped.wait(0.1):
-            for executor in cluster.executors():
-                try:
+        executors: list[psutil.Process] = []
+        while not self.stopped.wait(0.25):
+            if len(executors) < 2 or not all(it.is_running() for it in executors):
+                executors = cluster.executors()
+            for executor in executors:
+                with suppress(psutil.NoSuchProcess):
                     self._watch(executor)
-                except psutil.NoSuchProcess:
-                    pass
 
     def _watch(self, executor: psutil.Process) -> None:
         java = executor.memory_info().rss
         workers = [it for it in executor.children(recursive=True) if "python" in it.name()]
         # Workers are forks of one daemon. Each has its share of the pages that they have in common.
-        python = sum(_proportional_size(worker) for worker in workers)
+        python = sum(worker.memory_full_info().pss for worker in workers)
         self.java_peak, self.python_peak = max(self.java_peak, java), max(self.python_peak, python)
         self.peak = max(self.peak, java + python)
         if java + python > self.limit:
             print(f"killed at {java // MIB} MiB of Java and {python // MIB} of Python", flush=True)
             self.kills += 1
             executor.kill()
-
-
-def _proportional_size(process: psutil.Process) -> int:
-    return int(process.memory_full_info().pss)
 
 
 def count_equal_rows(folder: Path, files: list[str]) -> int:
@@ -89,7 +87,8 @@ def count_equal_rows(folder: Path, files: list[str]) -> int:
     terminals = pq.read_table(folder / "terminals.parquet")["vertex"].to_numpy()
     # The file of edges cannot name a terminal that has none. Its row is just itself.
     lonely = [(it, 1, it, 0) for it in np.setdiff1d(terminals, ids).tolist()]
-    expected, found, others = int(is_unseen.sum()), 0, []
+    expected, found = int(is_unseen.sum()), 0
+    others: list[tuple[int, ...]] = []
     for file in files:
         for batch in pq.ParquetFile(file.removeprefix("file:")).iter_batches(1 << 20):
             lines = np.column_stack([column.to_numpy() for column in batch.columns])
@@ -150,7 +149,8 @@ def measure(folder: Path, options: argparse.Namespace) -> bool:
         moved = shuffled[f"knear: round {done.number}"] / 1e6
         print(f"{done}; searched {done.searched:,}, shuffled {moved:,.1f} MB")
     solved = sum(done.solved for done in rounds) / count
-    print(f"solved {solved:.2f} times the vertices")
+    searched = sum(done.searched for done in rounds) / count
+    print(f"solved {solved:.2f} times the vertices, and searched {searched:.2f} times")
     print(
         f"an executor: limit {options.limit:,} MiB, peak {warden.peak // MIB:,} (Java "
         f"{warden.java_peak // MIB:,}, Python {warden.python_peak // MIB:,}), {warden.kills} kills"
@@ -163,7 +163,7 @@ if __name__ == "__main__":
     parser.add_argument("folder", type=Path, help="where to keep files while it runs")
     parser.add_argument("--side", type=int, default=3163, help="the root of the vertex count")
     parser.add_argument("--heap", type=int, default=480, help="an executor's heap, in MiB")
-    parser.add_argument("--limit", type=int, default=1100, help="the same, with Java and Python")
+    parser.add_argument("--limit", type=int, default=1200, help="the same, with Java and Python")
     parser.add_argument("--tiles", type=int)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(dir=options.folder.resolve()) as folder:

@@ -11,6 +11,16 @@ from typing import Any
 import psutil
 from pyspark.sql import SparkSession
 
+FOR_SMALL_JOBS = {
+    "spark.sql.shuffle.partitions": "2",
+    "spark.default.parallelism": "2",
+    "spark.locality.wait": "0",
+    # Compiling their code would be most of the work.
+    "spark.sql.codegen.wholeStage": "false",
+    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+    "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+}
+
 
 def settings(folder: Path, heap_mib: int) -> dict[str, str]:
     """Everything that the cluster writes goes under `folder`."""

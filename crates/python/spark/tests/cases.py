@@ -85,6 +85,10 @@ def random_case(seed, ids, lengths, terminals, *, size=40, tile_count=5, k=3, **
         "all": None,
         "vertices": {"vertex": at},
         "offsets": {"vertex": at, "offset": offsets},
-        "places": {"id": [IDS[ids](pick(range(3, 12))) for _ in at], "vertex": at, "offset": offsets},
+        "places": {
+            "id": [IDS[ids](pick(range(3, 12))) for _ in at],
+            "vertex": at,
+            "offset": offsets,
+        },
     }[terminals]
     return Case(arcs, tiles, k, table, options)

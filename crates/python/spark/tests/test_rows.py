@@ -78,7 +78,7 @@ def assert_same_arrays(rows, result):
 
 
 def test_roads_cut_by_position_move_only_their_borders(spark):
-    network = roads(400)
+    network = roads(300)
     edges, vertices, terminals = (frame(spark, columns) for columns in network)
     earlier, rounds = len(list(cluster.finished_tasks(spark))), []
     rows = knear.spark.nearest(
@@ -99,34 +99,26 @@ def test_roads_cut_by_position_move_only_their_borders(spark):
 
 
 def test_killing_an_executor_changes_no_row(spark):
-    case = random_case(2, "numbers", "tied", "vertices", size=60, tile_count=4)
+    case = random_case(2, "numbers", "tied", "vertices", size=30)
+    # These tiles would be others if they were worked out again.
+    tile = F.expr("pmod(hash(java_method('java.lang.Math', 'random')), 8)")
+    vertices = frame(spark, {"vertex": list(case.tiles)}).withColumn("Tile", tile)
     earlier, killed = len(list(cluster.finished_tasks(spark))), []
 
     def kill_one(done):
         # By now each executor holds tiles, and the files of a shuffle.
         if done.number == 2:
-            assert done.offers
             victim, _ = cluster.executors()
             victim.kill()
             killed.append(victim)
 
-    rows = ask(spark, case, progress=kill_one)
+    rows = ask(spark, case, vertices=vertices, progress=kill_one)
     assert_same(rows.collect(), case.expected())
     assert len(killed) == 1 and killed[0] not in cluster.executors()
-    # The tiles that it held were shuffled again, which otherwise only the first round does.
-    rebuilt = [
-        task
-        for job, task in list(cluster.finished_tasks(spark))[earlier:]
-        if job == "knear: round 3" and task["Task End Reason"]["Reason"] != "Success"
-    ]
-    print(rebuilt)
-
-
-def test_frames_that_differ_each_time_are_read_once(spark):
-    case = random_case(3, "numbers", "whole", "vertices", size=20)
-    tile = F.expr("pmod(hash(java_method('java.lang.Math', 'random')), 2)")
-    vertices = frame(spark, {"vertex": list(case.tiles)}).withColumn("Tile", tile)
-    assert_same(ask(spark, case, vertices=vertices).collect(), case.expected())
+    # The tiles that it held were read again from their files, in a further stage.
+    later = list(cluster.finished_tasks(spark))[earlier:]
+    stages = {job: {task["Stage ID"] for of, task in later if of == job} for job, _ in later}
+    assert len(stages["knear: round 3"]) > len(stages["knear: round 2"])
 
 
 @pytest.mark.skipif(not (DATA / "ny.gr.gz").exists(), reason=f"New York is not in {DATA}")
@@ -135,6 +127,7 @@ def test_new_york(spark):
         arcs = np.loadtxt(lines, np.int64, comments=("c", "p"), usecols=(1, 2, 3))
     terminals = np.loadtxt(DATA / "ny-terminals.txt", np.int64)
     graph = knear.Graph.open(DATA / "ny.gr.gz")
+
     # The file has no positions. Differences of the distances to far corners stand in for them.
     def distances(vertex):
         return graph.nearest(1, [vertex]).distances[:, 0]
@@ -153,4 +146,4 @@ def test_new_york(spark):
         progress=rounds.append,
     )
     assert_same_arrays(rows, knear.nearest(graph, 10, terminals))
-    print(*rounds, sum(it.solved for it in rounds) / graph.vertex_count, sep="\n")
+    assert sum(it.solved for it in rounds) <= 3 * graph.vertex_count

@@ -70,13 +70,15 @@ def test_a_way_that_overflows_in_one_tile_loses_to_one_through_another():
     assert_same(simulate_case(case), case.expected())
 
 
-@pytest.mark.parametrize(("weights", "limit"), [([0.1, 0.2, 0.0], 0.3), ([2, 3, 0.5], 5 - 1e-13)])
-def test_a_float_sum_that_rounds_past_the_limit_counts_as_at_it(weights, limit):
-    arcs = list(zip([0, 1, 3], [1, 2, 4], weights, strict=True))
-    for tiles in ([0, 0, 0, 1, 1], [0, 1, 2, 3, 3]):
-        case = Case(arcs, dict(enumerate(tiles)), 1, {"vertex": [2]}, {"max_distance": limit})
-        assert case.expected()[0][:3] == (0, 1, 2)
-        assert_same(simulate_case(case), case.expected())
+@pytest.mark.parametrize(
+    ("weights", "limit"), [([0.1, 0.2, 0.0], 0.3), ([2, 3, 0.5], 5 - 1e-13), ([0, 0, 0], 0)]
+)
+@pytest.mark.parametrize("tiles", [[0, 0, 0, 0], [0, 1, 1, 2], [0, 1, 2, 3]])
+def test_a_sum_at_the_limit_or_rounded_past_it_counts(weights, limit, tiles):
+    arcs = [(0, 1, 0), *zip([1, 2, 4], [2, 3, 5], weights, strict=True)]
+    case = Case(arcs, dict(enumerate([*tiles, 4, 4])), 1, {"vertex": [3]}, {"max_distance": limit})
+    assert case.expected()[0][:3] == (0, 1, 3)
+    assert_same(simulate_case(case), case.expected())
 
 
 @pytest.mark.parametrize("shape", ["towns", "a line", "one spot"])

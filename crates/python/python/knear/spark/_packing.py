@@ -3,7 +3,7 @@
 import pickle
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -98,12 +98,13 @@ def _with_tile(frame: DataFrame, tiling: Tiling, vertex: str, tile: str) -> Data
 
 
 def _tile(number: int, arcs: pa.Table, marks: pa.Table, ids: Ids, terminal_ids: Ids) -> Tile:
-    def of_role(role: str) -> Any:
+    def of_role(role: str) -> pa.Table:
         # Each role lacks the others' columns, and a null would turn integers into floats.
         return marks.filter(pc.equal(marks["role"], role))
 
-    vertices, weights = ids.from_arrow(of_role("vertex")["vertex"]), arcs["weight"]
-    own = Arcs(*map(ids.from_arrow, (arcs["tail"], arcs["head"])), lengths_from_arrow(weights))
+    vertices = ids.from_arrow(of_role("vertex")["vertex"])
+    tails, heads = ids.from_arrow(arcs["tail"]), ids.from_arrow(arcs["head"])
+    own = Arcs(tails, heads, lengths_from_arrow(arcs["weight"]))
     if "id" in marks.column_names:
         listed = of_role("entrance")
         entrances = Entries(

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import count
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from pyspark import RDD
 from pyspark.sql import DataFrame, SparkSession
@@ -40,15 +40,21 @@ class Round(NamedTuple):
         return f"round {self.number}: {work}, and passed on {self.offers:,} entries"
 
 
-class _Border(NamedTuple):
-    """What a tile leaves for its own next round."""
+class _Figures(NamedTuple):
+    """All that the driver learns of a tile in a round."""
 
-    rows: Entries
     size: int
     """The tile's vertices; 0 if no terminal has reached any."""
     solved: int = 0
     searched: int = 0
     offers: int = 0
+
+
+class _Border(NamedTuple):
+    """What a tile leaves for its own next round."""
+
+    rows: Entries
+    figures: _Figures
 
 
 _Record: TypeAlias = tuple[int, _Border | Entries | bytes]
@@ -65,16 +71,16 @@ class Rounds(NamedTuple):
         self, name: str, tiles: RDD, rows_of: Callable[[DataFrame], DataFrame], first: int = 1
     ) -> tuple[DataFrame, Round]:
         """The rows, kept under `name`, and the last round. `tiles` are partitioned by number."""
-        records, borders = tiles, []
+        records = tiles
         work: Callable[..., Iterator[_Record]] = _started
         for number in count(first):
             self._describe(number)
             stepped = records.mapPartitions(partial(work, self.question))
             saved = self.scratch.keep_records(f"round-{number}", stepped)
             self.scratch.delete(f"round-{number - 1}")
-            borders = saved.flatMap(_figures).collect()
-            done = _round(number, [figures[1:] for figures in borders])
-            self.report(done)
+            # From the files, since a task that ran twice could add to an accumulator twice.
+            figures = saved.flatMap(_figures).collect()
+            self.report(done := _round(number, figures))
             # With one partitioner, a union pairs the partitions up and shuffles nothing.
             records, work = saved.partitionBy(tiles.getNumPartitions()).union(tiles), _advanced
             if not done.offers:
@@ -84,20 +90,25 @@ class Rounds(NamedTuple):
         settled = records.mapPartitions(_settled)
         frame = self.spark.createDataFrame(settled, "tile binary, border_rows binary")
         rows = self.scratch.keep_frame(name, rows_of(frame))
-        self.report(last := _round(number + 1, [(figures[0], 0, 0) for figures in borders]))
+        self.report(last := _round(number + 1, [_Figures(it.size, it.size) for it in figures]))
         return rows, last
 
     def _describe(self, number: int) -> None:
         self.spark.sparkContext.setJobDescription(f"knear: round {number}")
 
 
-def _round(number: int, tiles: list[tuple[int, int, int]]) -> Round:
-    solved, searched, offers = (sum(tile[at] for tile in tiles) for at in range(3))
-    return Round(number, sum(tile[0] > 0 for tile in tiles), solved, searched, offers)
+def _round(number: int, tiles: list[_Figures]) -> Round:
+    return Round(
+        number,
+        tiles=sum(tile.solved > 0 for tile in tiles),
+        solved=sum(tile.solved for tile in tiles),
+        searched=sum(tile.searched for tile in tiles),
+        offers=sum(tile.offers for tile in tiles),
+    )
 
 
-def _figures(record: _Record) -> list[tuple[Any, ...]]:
-    return [record[1][1:]] if isinstance(record[1], _Border) else []
+def _figures(record: _Record) -> list[_Figures]:
+    return [record[1].figures] if isinstance(record[1], _Border) else []
 
 
 def _started(question: Question, tiles: Iterable[tuple[int, bytes]]) -> Iterator[_Record]:
@@ -112,7 +123,7 @@ def _advanced(question: Question, records: Iterable[_Record]) -> Iterator[_Recor
             tile = pickle.loads(packed)
             yield from _records(number, tile, tile.advance(question, border.rows, offers))
         else:
-            yield number, _Border(border.rows, border.size)
+            yield number, _Border(border.rows, _Figures(border.figures.size))
 
 
 def _settled(records: Iterable[_Record]) -> Iterator[tuple[bytes, bytes]]:
@@ -137,5 +148,5 @@ def _by_tile(records: Iterable[_Record]) -> Iterator[tuple[int, bytes, _Border, 
 def _records(number: int, tile: Tile, step: Step) -> Iterator[_Record]:
     size = len(tile.ids) if tile.entrances.size or step.border_rows.size else 0
     offers = sum(entries.size for entries in step.offers.values())
-    yield number, _Border(step.border_rows, size, step.solved, step.searched, offers)
+    yield number, _Border(step.border_rows, _Figures(size, step.solved, step.searched, offers))
     yield from step.offers.items()

@@ -45,10 +45,11 @@ def from_names(vertices: DataFrame) -> Tiling:
 
 
 def from_positions(vertices: DataFrame, vertex_count: int, count: int, scratch: Scratch) -> Tiling:
-    points = vertices.withColumn("hash", _hash(salt=0))
+    # Salted, or the sample would hold only its least values.
+    points = vertices.withColumn("hash", _hash(F.lit("salt")))
     # A hash, unlike Spark's sampling, picks the same vertices however the frame is partitioned.
     share = min(_SAMPLE_FOR_A_TILE * count, _LARGEST_SAMPLE) / max(vertex_count, 1)
-    sample = points.where(_hash(salt=1) < share * _HASHES).drop("vertex").toArrow()
+    sample = points.where(_hash() < share * _HASHES).drop("vertex").toArrow()
     tree = cut(_points(sample), range(count))
     schema = f"vertex {vertices.schema['vertex'].dataType.simpleString()}, tile int"
     numbered = scratch.keep_frame("tiling", points.mapInArrow(partial(_numbered, tree), schema))
@@ -56,8 +57,8 @@ def from_positions(vertices: DataFrame, vertex_count: int, count: int, scratch: 
     return Tiling(numbered, list(map(str, range(count))), sizes, was_cut=True)
 
 
-def _hash(salt: int) -> Column:
-    return F.pmod(F.xxhash64("vertex", F.lit(salt)), F.lit(_HASHES))
+def _hash(*salt: Column) -> Column:
+    return F.pmod(F.xxhash64("vertex", *salt), F.lit(_HASHES))
 
 
 def _points(table: pa.Table | pa.RecordBatch) -> Array:
