@@ -55,13 +55,18 @@ def call(spark, k=2, **given):
         ({"vertices": "(1, 0), (1, 1) AS t(vertex, tile)"}, InputError, "2 rows for vertex 1"),
         ({"vertices": "(1, 0, double('nan')) AS t(vertex, lon, lat)"}, InputError, "finite"),
         ({"terminals": "(3), (9) AS t(vertex)"}, UnknownIdError, "vertex 9 of terminals"),
-        ({"terminals": "(3, -0.5) AS t(vertex, offset)"}, InputError, "offset -0.5 is negative"),
+        ({"terminals": "(3, -0.5) AS t(node, offset_m)"}, InputError, "offset -0.5 is negative"),
         ({"terminals": "('a', 3), (NULL, 2) AS t(id, vertex)"}, InputError, "2 has no id"),
     ],
 )
 def test_bad_input(spark, given, error, message):
     with pytest.raises(error, match=message):
         call(spark, **given)
+
+
+def test_a_column_that_looks_meant_as_ids_is_pointed_out(spark):
+    with pytest.raises(knear.KnearWarning, match="shop_id"):
+        call(spark, terminals="(3, 1) AS t(vertex, shop_id)")
 
 
 def test_a_frame_of_another_library(spark):

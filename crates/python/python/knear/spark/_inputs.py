@@ -6,10 +6,9 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
 from .._errors import InputError, UnknownIdError, UsageError
+from . import _selection
 from ._scratch import Scratch
-from ._types import Ids, check_numeric, is_finite, is_too_large, is_whole, selected
-
-_AXES = [("lon", "lat"), ("x", "y"), ("easting", "northing")]
+from ._types import Ids, is_finite, is_too_large, is_whole
 
 
 class Frames(NamedTuple):
@@ -41,17 +40,10 @@ class Inputs(NamedTuple):
 
 def typed(edges: object, vertices: object, terminals: object) -> Frames:
     """The columns that matter, with one type for all ids of vertices. It starts no job."""
-    arcs = selected(edges, "edges", ["source", "target", "weight"], [])
-    check_numeric(arcs, "weight")
-    placed = _placed(vertices)
+    arcs, placed = _selection.of_edges(edges), _selection.of_vertices(vertices)
+    entrances = None if terminals is None else _selection.of_terminals(terminals)
     id_columns = [(arcs, "source"), (arcs, "target"), (placed, "vertex")]
-    entrances = None
-    if terminals is not None:
-        entrances = selected(terminals, "terminals", ["vertex"], ["id", "offset"])
-        if "offset" not in entrances.columns:
-            entrances = entrances.withColumn("offset", F.lit(0))
-        check_numeric(entrances, "offset")
-        id_columns.append((entrances, "vertex"))
+    id_columns += [] if entrances is None else [(entrances, "vertex")]
     vertex_ids = terminal_ids = Ids.of(*id_columns)
     if entrances is not None:
         entrances = _cast(entrances, vertex_ids, "vertex")
@@ -99,20 +91,6 @@ def check_options(frames: Frames, exclude_self: bool, tiles: int | None) -> None
         )
     if tiles is not None and "tile" in frames.vertices.columns:
         raise UsageError("`vertices` has `tile` already; leave out tiles, or that column")
-
-
-def _placed(vertices: object) -> DataFrame:
-    axes = [name for pair in _AXES for name in pair]
-    frame = selected(vertices, "vertices", ["vertex"], ["tile", *axes])
-    if "tile" in frame.columns:
-        return frame.select("vertex", F.col("tile").cast("string").alias("tile"))
-    for x, y in _AXES:
-        if x in frame.columns and y in frame.columns:
-            check_numeric(frame, x)
-            check_numeric(frame, y)
-            position = [F.col(it).cast("double").alias(to) for it, to in [(x, "x"), (y, "y")]]
-            return frame.select("vertex", *position)
-    raise InputError("vertices needs the column `tile`, or `lon` and `lat`, or `x` and `y`")
 
 
 def _cast(frame: DataFrame, ids: Ids, *names: str) -> DataFrame:

@@ -18,24 +18,6 @@ _UNSIGNED = "decimal(20,0)"
 """As Spark reads Parquet's `uint64`."""
 
 
-def column_named(frame: DataFrame, name: str, what: str) -> Column | None:
-    """The column of this name, in any case."""
-    found = [it for it in frame.columns if it.lower() == name]
-    if len(found) > 1:
-        raise InputError(f"{what} has {len(found)} columns named `{name}`; keep one")
-    return frame[found[0]].alias(name) if found else None
-
-
-def selected(frame: object, what: str, needed: list[str], optional: list[str]) -> DataFrame:
-    if not isinstance(frame, DataFrame):
-        raise TypeError(f"{what} must be a Spark DataFrame, not {type(frame).__name__}")
-    columns = {name: column_named(frame, name, what) for name in needed + optional}
-    for name in needed:
-        if columns[name] is None:
-            raise InputError(f"{what} has the columns {frame.columns}; give it `{name}`")
-    return frame.select([column for column in columns.values() if column is not None])
-
-
 class Ids(NamedTuple):
     """How the ids of one kind travel, and sort."""
 
@@ -83,12 +65,6 @@ def _id_type(frame: DataFrame, name: str) -> str:
     if isinstance(kind, types.StringType | types.VarcharType | types.CharType):
         return "string"
     raise InputError(f"`{name}` is of the type {kind.simpleString()}; cast ids to long or string")
-
-
-def check_numeric(frame: DataFrame, name: str) -> None:
-    kind = frame.schema[name].dataType
-    if not isinstance(kind, types.NumericType):
-        raise InputError(f"`{name}` is of the type {kind.simpleString()}; cast it to a number")
 
 
 def is_finite(numbers: Column) -> Column:
