@@ -94,8 +94,10 @@ def test_roads_cut_by_position_move_only_their_borders(spark):
     # The first round brings the tiles to their executors.
     first, *later = (shuffled[f"knear: round {it.number}"] for it in rounds)
     assert 0 < max(later) < first / 10
-    to_driver = max(task["Task Metrics"]["Result Size"] for _, task in tasks)
-    assert to_driver < graph.vertex_count * 2
+    # The driver gets three numbers for each of a tile's 1,000 sampled vertices, then only figures.
+    for job, task in tasks:
+        most = 16 * 1000 * 24 if job == "knear: tiling" else 20_000
+        assert task["Task Metrics"]["Result Size"] < most
 
 
 def test_killing_an_executor_changes_no_row(spark):
