@@ -6,6 +6,9 @@
 (['home', 'mill', 'port'], [[4.0, 5.5], [0.0, 1.5], [0.0, inf]])
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from ._errors import (
     DistanceOverflowError,
     InputError,
@@ -45,3 +48,11 @@ __all__ = [
 # Tracebacks and pickles then hold the public names, which stay when a module moves.
 for _name in set(__all__) - {"__version__"}:
     globals()[_name].__module__ = __name__
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # It needs PySpark, so it is imported at its first use.
+        if name == "spark":
+            return _importlib.import_module(".spark", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

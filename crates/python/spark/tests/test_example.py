@@ -35,3 +35,8 @@ def test_knear_imports_without_pyspark():
     )
     assert run.stdout == "1\n"
     assert run.stderr.endswith("install knear[spark]\n")
+
+
+def test_the_module_is_imported_at_its_first_use():
+    script = "import knear; assert callable(knear.spark.nearest) and not hasattr(knear, 'sparks')"
+    subprocess.run([sys.executable, "-c", script], check=True)
