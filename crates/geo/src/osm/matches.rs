@@ -1,5 +1,7 @@
 //! The objects that have a wanted tag.
 
+use std::ops::Range;
+
 use super::options::Tag;
 use super::pbf::{Block, Kind};
 use super::tags::Tags;
@@ -29,8 +31,21 @@ const LINE_KEYS: [(&str, &[&str]); 6] = [
     ("waterway", &["riverbank", "dock", "boatyard"]),
 ];
 
+/// The wanted tags that an object has: the position of each among all, and the object's value.
+#[derive(Clone)]
+pub(super) struct Marks(Vec<(usize, Box<str>)>);
+
+impl Marks {
+    /// The first that is of the tags at these positions.
+    pub(super) fn first_of(&self, tags: &Range<usize>) -> Option<(usize, &str)> {
+        self.0.iter().find(|(tag, _)| tags.contains(tag)).map(|(tag, value)| (*tag, &**value))
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Match {
     pub(super) id: i64,
+    pub(super) marks: Marks,
     pub(super) names: Names,
     /// Whether it has walls, so that it is entered only where entrances are mapped.
     pub(super) is_walled: bool,
@@ -44,6 +59,7 @@ pub(super) struct Names {
     pub(super) fallback: Option<String>,
 }
 
+#[derive(Clone)]
 pub(super) enum Geometry {
     Node([f64; 2]),
     Way {
@@ -58,11 +74,11 @@ pub(super) enum Geometry {
 }
 
 impl Match {
-    pub(super) fn new(id: i64, tags: Tags, geometry: Geometry) -> Self {
+    pub(super) fn new(id: i64, tags: Tags, marks: Marks, geometry: Geometry) -> Self {
         let text = |key| tags.get(key).map(str::trim).filter(|text| !text.is_empty());
         let fallback = text("brand").or_else(|| text("operator")).map(str::to_owned);
         let names = Names { name: text("name").map(str::to_owned), fallback };
-        Self { id, names, is_walled: tags.has("building") || tags.has("barrier"), geometry }
+        Self { id, marks, names, is_walled: tags.has("building") || tags.has("barrier"), geometry }
     }
 
     pub(super) fn kind(&self) -> Kind {
@@ -87,7 +103,13 @@ impl<'a> Matcher<'a> {
 
     #[inline]
     pub(super) fn matches(&self, tags: Tags) -> bool {
-        tags.has_marked_key(&self.keys) && self.wanted.iter().any(|tag| tag.marks(tags))
+        tags.has_marked_key(&self.keys)
+            && self.wanted.iter().any(|tag| tag.value_in(tags).is_some())
+    }
+
+    pub(super) fn marks(&self, tags: Tags) -> Marks {
+        let wanted = self.wanted.iter().enumerate();
+        Marks(wanted.filter_map(|(at, tag)| Some((at, tag.value_in(tags)?.into()))).collect())
     }
 }
 

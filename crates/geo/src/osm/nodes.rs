@@ -42,7 +42,8 @@ impl<'a> FoundNodes<'a> {
         let flag_keys = block.mark(|key| matches!(key, "barrier" | "entrance"));
         block.for_each_node(|node| {
             if matcher.matches(node.tags) {
-                matches.push(Match::new(node.id, node.tags, Geometry::Node(node.position())));
+                let (marks, point) = (matcher.marks(node.tags), Geometry::Node(node.position()));
+                matches.push(Match::new(node.id, node.tags, marks, point));
             }
             next = ids.seek(node.id, next);
             if ids.as_slice().get(next) == Some(&node.id) {

@@ -33,13 +33,14 @@ pub struct Tag {
 }
 
 impl Tag {
-    pub(super) fn marks(&self, tags: Tags) -> bool {
-        let is_wanted = |value: &str| match &*self.values {
+    /// The object's value that this tag asks for, if it has one.
+    pub(super) fn value_in<'a>(&self, tags: Tags<'a>) -> Option<&'a str> {
+        let is_wanted = |&value: &&str| match &*self.values {
             "*" => value != "no",
             values => values == value || values.split(',').any(|wanted| wanted.trim() == value),
         };
-        tags.get(&self.key)
-            .is_some_and(|all| is_wanted(all) || all.split(';').map(str::trim).any(is_wanted))
+        let all = tags.get(&self.key)?;
+        all.split(';').map(str::trim).chain([all]).find(is_wanted)
     }
 }
 

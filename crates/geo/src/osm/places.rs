@@ -1,19 +1,24 @@
 //! From tagged nodes, ways and relations to places.
 
+use std::ops::Range;
+
 use knear_engine::Stage;
 use knear_graph::CoordinateSystem;
 
 use super::matches::Match;
 use super::merge::merge;
+use super::options::Tag;
 use super::pbf::Kind;
 use super::shapes::{Parts, Shape};
 use crate::space::Space;
 use crate::{Error, Places, PlacesBuilder, Warning};
 
-/// `not_areas` counts the tagged relations that are not among the `matches`.
+/// The places that have one of the `chosen` among the `tags`. `not_areas` counts the tagged relations
+/// that are not among the `matches`.
 pub(super) fn build(
     matches: Vec<Match>,
     not_areas: usize,
+    (tags, chosen): (&[Tag], &Range<usize>),
     parts: &Parts,
     stage: Stage,
 ) -> Result<Places, Error> {
@@ -32,6 +37,9 @@ pub(super) fn build(
     for (at, (found, shape)) in places.into_iter().enumerate() {
         stage.part(0.7, 1.0).report(at, total)?;
         add(&mut builder, &found, shape)?;
+        if let Some((tag, value)) = found.marks.first_of(chosen) {
+            builder.set_last_kind(&tags[tag].key, value);
+        }
     }
     builder.build()
 }

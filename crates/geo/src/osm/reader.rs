@@ -2,12 +2,13 @@
 
 use std::io::{Read, Seek};
 use std::mem::take;
+use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use knear_engine::{Progress, Workers};
 use knear_graph::{LabeledGraph, Unit};
 
-use super::matches::Match;
+use super::matches::{Marks, Match};
 use super::node_ids::NodeIds;
 use super::nodes::{FoundNodes, Nodes};
 use super::options::Tag;
@@ -33,6 +34,8 @@ pub struct OsmReader {
     metric: Metric,
     avoids_ferries: bool,
     tags: Vec<Tag>,
+    /// Where the tags of each category stand among `tags`.
+    categories: Vec<Range<usize>>,
     threads: usize,
     progress: Progress,
 }
@@ -41,7 +44,7 @@ pub struct OsmReader {
 struct Contents {
     streets: Vec<Streets>,
     matches: Vec<Match>,
-    not_areas: usize,
+    not_areas: Vec<Marks>,
     members: HashMap<i64, Vec<i64>>,
     ids: NodeIds,
     nodes: Nodes,
@@ -76,6 +79,15 @@ impl OsmReader {
         self
     }
 
+    /// Also reads the places that have any of these tags as a category, in place of
+    /// [`Extract::places`]. It has the places that a reading of its own would find.
+    #[doc(hidden)]
+    pub fn category(mut self, tags: &[Tag]) -> Self {
+        self.categories.push(self.tags.len()..self.tags.len() + tags.len());
+        self.tags.extend_from_slice(tags);
+        self
+    }
+
     /// Sets the most threads that decode the file. The default, 0, is one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -94,6 +106,7 @@ impl OsmReader {
         let workers = self.workers()?;
         let mut file = File::open(source, &workers, self.progress.begin("opening the map"))?;
         let mut contents = self.contents(&mut file, Some(travel), &workers)?;
+        let categories = self.categories(&mut file, &contents)?;
         let places = self.places(&mut file, &mut contents)?;
 
         let Contents { streets, ids, nodes, .. } = contents;
@@ -103,7 +116,8 @@ impl OsmReader {
             Metric::Length => Unit::Metres,
             Metric::Time => Unit::Seconds,
         };
-        Ok(Extract { graph: graph.ok_or(Error::NoStreets(profile))?.with_unit(unit), places })
+        let graph = graph.ok_or(Error::NoStreets(profile))?.with_unit(unit);
+        Ok(Extract { graph, places, categories })
     }
 
     /// Reads only the tagged places, of a file that need have no streets.
@@ -113,6 +127,18 @@ impl OsmReader {
         let mut file = File::open(source, &workers, self.progress.begin("opening the map"))?;
         let mut contents = self.contents(&mut file, None, &workers)?;
         self.places(&mut file, &mut contents)
+    }
+
+    /// Reads only the categories, likewise.
+    #[doc(hidden)]
+    pub fn read_categories(
+        &self,
+        source: impl Read + Seek + Send,
+    ) -> Result<Vec<PlacesOrReason>, Error> {
+        let workers = self.workers()?;
+        let mut file = File::open(source, &workers, self.progress.begin("opening the map"))?;
+        let contents = self.contents(&mut file, None, &workers)?;
+        self.categories(&mut file, &contents)
     }
 
     /// Where no thread can be started, the caller's own does the work.
@@ -161,7 +187,8 @@ impl OsmReader {
         let nodes = Nodes::new(&ids, located, &found, stage.part(0.95, 1.0))?;
 
         let mut matches: Vec<_> = found.into_iter().flat_map(|found| found.matches).collect();
-        let (mut streets, mut members, mut not_areas) = (Vec::new(), HashMap::default(), 0);
+        let (mut streets, mut members, mut not_areas) =
+            (Vec::new(), HashMap::default(), Vec::new());
         for ways in ways {
             streets.push(ways.streets);
             matches.extend(ways.matches);
@@ -169,7 +196,7 @@ impl OsmReader {
         }
         for relations in relations {
             matches.extend(relations.matches);
-            not_areas += relations.not_areas.len();
+            not_areas.extend(relations.not_areas.into_iter().map(|(_, marks)| marks));
         }
         Ok(Contents { streets, matches, not_areas, members, ids, nodes })
     }
@@ -179,25 +206,68 @@ impl OsmReader {
         file: &mut File<impl Read + Seek + Send>,
         contents: &mut Contents,
     ) -> Result<Places, Error> {
-        let Contents { matches, not_areas, members, ids, nodes, .. } = contents;
-        let stage = self.progress.begin("finding places");
-        if matches.is_empty() && *not_areas == 0 && !self.tags.is_empty() {
-            let wanted = self.tags.iter().map(Tag::to_string).collect::<Vec<_>>().join(" or ");
-            let found = commonest_tags(file, &self.tags, stage)?;
+        let matches = take(&mut contents.matches);
+        match self.categories.is_empty() {
+            true => self.chosen_places(file, contents, matches, &(0..self.tags.len())),
+            false => self.chosen_places(file, contents, Vec::new(), &(0..0)),
+        }
+    }
+
+    fn categories(
+        &self,
+        file: &mut File<impl Read + Seek + Send>,
+        contents: &Contents,
+    ) -> Result<Vec<PlacesOrReason>, Error> {
+        let category = |chosen| {
+            let matches = contents.matches.iter().filter(|it| it.marks.first_of(chosen).is_some());
+            match self.chosen_places(file, contents, matches.cloned().collect(), chosen) {
+                Err(error @ (Error::NoTaggedPlaces { .. } | Error::AllLeftOut(_))) => {
+                    Ok(Err(error.to_string()))
+                }
+                places => places.map(Ok),
+            }
+        };
+        self.categories.iter().map(category).collect()
+    }
+
+    /// The places of `matches`, which have one of the tags at the positions `chosen`.
+    fn chosen_places(
+        &self,
+        file: &mut File<impl Read + Seek + Send>,
+        Contents { not_areas, members, ids, nodes, .. }: &Contents,
+        matches: Vec<Match>,
+        chosen: &Range<usize>,
+    ) -> Result<Places, Error> {
+        let (stage, tags) = (self.progress.begin("finding places"), &self.tags[chosen.clone()]);
+        let not_areas = not_areas.iter().filter_map(|marks| marks.first_of(chosen)).count();
+        if matches.is_empty() && not_areas == 0 && !tags.is_empty() {
+            let wanted = tags.iter().map(Tag::to_string).collect::<Vec<_>>().join(" or ");
+            let found = commonest_tags(file, tags, stage)?;
             return Err(Error::NoTaggedPlaces { wanted, found });
         }
-        places::build(take(matches), *not_areas, &Parts { members, ids, nodes }, stage)
+        let parts = Parts { members, ids, nodes };
+        places::build(matches, not_areas, (&self.tags, chosen), &parts, stage)
     }
 }
+
+/// A category's places, or why it has none.
+type PlacesOrReason = Result<Places, String>;
 
 /// What an [`OsmReader`] found.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Extract {
     graph: LabeledGraph,
     places: Places,
+    categories: Vec<PlacesOrReason>,
 }
 
 impl Extract {
+    /// For each [`OsmReader::category`], its places or why it has none.
+    #[doc(hidden)]
+    pub fn categories(&self) -> &[PlacesOrReason] {
+        &self.categories
+    }
+
     /// The streets, with OSM node ids, coordinates in degrees, and the weights' unit.
     pub fn graph(&self) -> &LabeledGraph {
         &self.graph

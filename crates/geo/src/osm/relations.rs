@@ -1,6 +1,6 @@
 //! What is kept of the relations.
 
-use super::matches::{Geometry, Match, Matcher};
+use super::matches::{Geometry, Marks, Match, Matcher};
 use super::options::Tag;
 use super::pbf::{Block, Damage, Kept, Relation};
 
@@ -9,7 +9,7 @@ use super::pbf::{Block, Damage, Kept, Relation};
 pub(super) struct Relations {
     pub(super) matches: Vec<Match>,
     /// The ids of those that are routes and the like.
-    pub(super) not_areas: Vec<i64>,
+    pub(super) not_areas: Vec<(i64, Marks)>,
 }
 
 impl Relations {
@@ -21,9 +21,9 @@ impl Relations {
             }
             match tags.get("type") {
                 Some("multipolygon" | "boundary" | "building") => {
-                    kept.matches.push(Match::new(id, tags, rings(relation)?));
+                    kept.matches.push(Match::new(id, tags, matcher.marks(tags), rings(relation)?));
                 }
-                _ => kept.not_areas.push(id),
+                _ => kept.not_areas.push((id, matcher.marks(tags))),
             }
             Ok(())
         })?;
@@ -42,7 +42,7 @@ impl Relations {
 
 impl Kept for Relations {
     fn ids(&self) -> impl Iterator<Item = i64> {
-        self.matches.iter().map(|found| found.id).chain(self.not_areas.iter().copied())
+        self.matches.iter().map(|found| found.id).chain(self.not_areas.iter().map(|&(id, _)| id))
     }
 }
 

@@ -76,7 +76,7 @@ impl Ways {
             if is_match {
                 let is_area_if_closed = is_area_if_closed(tags);
                 let geometry = Geometry::Way { nodes: nodes.clone(), is_area_if_closed };
-                kept.matches.push(Match::new(id, tags, geometry));
+                kept.matches.push(Match::new(id, tags, matcher.marks(tags), geometry));
             }
             if is_member {
                 kept.members.push((id, nodes.clone()));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use knear_graph::{CoordinateSystem, Id, IdsBuilder, memory};
 use knear_io::geometry::{Geometry, Line};
 
-use super::list::{Extent, Place, Places, Shape};
+use super::list::{Extent, Kind, Place, Places, Shape};
 use crate::{Error, Warning, system_of};
 
 /// Collects [`Places`] feature by feature. The order of the calls never matters.
@@ -28,6 +28,8 @@ pub struct PlacesBuilder {
     order: Vec<u32>,
     /// All names of the places that have several.
     names: BTreeMap<u32, BTreeSet<Box<str>>>,
+    /// The tickets of the places that have a kind.
+    kinds: Vec<(u32, Kind)>,
     system: Option<CoordinateSystem>,
     crs: Option<String>,
     warnings: Vec<Warning>,
@@ -155,6 +157,11 @@ impl PlacesBuilder {
         memory::reserve(&mut self.places, 1)
     }
 
+    /// Says which tag made a place of the feature that was added last.
+    pub(crate) fn set_last_kind(&mut self, key: &str, value: &str) {
+        self.kinds.extend(self.order.last().map(|&ticket| (ticket, [key.into(), value.into()])));
+    }
+
     /// Records `warning` about `count` things, unless there are none.
     pub(crate) fn warn(&mut self, warning: fn(usize) -> Warning, count: usize) {
         self.warnings.extend((count > 0).then(|| warning(count)));
@@ -162,7 +169,9 @@ impl PlacesBuilder {
 
     /// The finished places.
     pub fn build(self) -> Result<Places, Error> {
-        let Self { ids, mut places, mut order, names, system, crs, mut warnings, .. } = self;
+        let Self {
+            ids, mut places, mut order, names, mut kinds, system, crs, mut warnings, ..
+        } = self;
         if let ([], [warning, ..]) = (&places[..], &warnings[..]) {
             return Err(Error::AllLeftOut(warning.clone()));
         }
@@ -175,6 +184,8 @@ impl PlacesBuilder {
             warnings.push(Warning::SharedIds { count: names.len(), id, names: names_of_first });
         }
         order.iter_mut().for_each(|ticket| *ticket = numbers[*ticket as usize]);
+        kinds.iter_mut().for_each(|(ticket, _)| *ticket = numbers[*ticket as usize]);
+        kinds.sort_unstable();
         for at in 0..places.len() {
             while numbers[at] as usize != at {
                 let to = numbers[at] as usize;
@@ -187,6 +198,7 @@ impl PlacesBuilder {
             ids,
             places: places.into(),
             order: order.into(),
+            kinds: kinds.into(),
             system,
             crs: crs.map(Into::into),
             warnings,

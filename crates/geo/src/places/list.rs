@@ -16,6 +16,9 @@ const OUTLINE_STEP: f64 = 50.0;
 /// The most pieces that one side of an outline is cut into.
 const MOST_STEPS: f64 = 1000.0;
 
+/// The key and the value of the tag that marks a place.
+pub(super) type Kind = [Box<str>; 2];
+
 /// Places in the order of their ids, each with one or more points where it can be entered.
 /// Clones share their memory.
 ///
@@ -26,6 +29,8 @@ pub struct Places {
     pub(super) places: Arc<Vec<Place>>,
     /// The place of each feature, in the order in which they came.
     pub(super) order: Arc<Vec<u32>>,
+    /// The places that have a kind, in order.
+    pub(super) kinds: Arc<Vec<(u32, Kind)>>,
     pub(super) system: Option<CoordinateSystem>,
     pub(super) crs: Option<Arc<str>>,
     pub(super) warnings: Vec<Warning>,
@@ -35,6 +40,7 @@ impl PartialEq for Places {
     fn eq(&self, other: &Self) -> bool {
         (&self.ids, &self.places, self.system, &self.crs, &self.warnings)
             == (&other.ids, &other.places, other.system, &other.crs, &other.warnings)
+            && self.kinds == other.kinds
     }
 }
 
@@ -85,6 +91,14 @@ impl Places {
     /// The name of place number `place`, if there is such a place and it has one.
     pub fn name(&self, place: u32) -> Option<&str> {
         self.places.get(place as usize)?.name.as_deref()
+    }
+
+    /// For a place from OpenStreetMap, the key of the tag that it matched, and its own value.
+    #[doc(hidden)]
+    pub fn kind(&self, place: u32) -> Option<(&str, &str)> {
+        let at = self.kinds.binary_search_by_key(&place, |&(place, _)| place).ok()?;
+        let [key, value] = &self.kinds[at].1;
+        Some((key, value))
     }
 
     /// What was left out when the places were read.
