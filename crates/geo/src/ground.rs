@@ -1,7 +1,7 @@
 //! From a graph's own coordinates to positions between which lengths are metres on the ground.
 
 use knear_crs::{Crs, Transform};
-use knear_graph::Coordinates;
+use knear_graph::{CoordinateSystem, Coordinates};
 
 use crate::space::{Bounds, NOWHERE, Space};
 
@@ -54,4 +54,18 @@ impl Ground {
 pub(crate) fn is_true_to_scale(crs: &Crs, coordinates: &Coordinates) -> bool {
     let Bounds { low, high } = Bounds::around(coordinates.positions().iter().copied());
     crs.is_true_to_scale(low, high)
+}
+
+/// The metres on the ground in a unit of each axis, in the middle of `coordinates`.
+pub fn metres_per_unit(coordinates: &Coordinates) -> [f64; 2] {
+    let ground = Ground::of(coordinates);
+    let Bounds { low, high } = Bounds::around(coordinates.positions().iter().copied());
+    let middle = [0, 1].map(|axis| low[axis].midpoint(high[axis]));
+    let step = if coordinates.system() == CoordinateSystem::Degrees { 1e-3 } else { 1.0 };
+    [[step, 0.0], [0.0, step]].map(|[east, north]| {
+        let ends = [middle, [middle[0] + east, middle[1] + north]];
+        let metres = ground.space().length(ends.map(|end| ground.position(end))) / step;
+        // The middle may lie outside what the projection covers.
+        if metres > 0.0 { metres } else { 1.0 }
+    })
 }

@@ -38,6 +38,7 @@ pub use places::{Places, PlacesBuilder};
 pub use snap::{LeftOut, Origins, Snapped, Snapper};
 #[doc(hidden)]
 pub use {
+    ground::metres_per_unit,
     lines::{Joined, join_lines},
     osm::pbf_from_xml,
     snap::{Joint, Role, Rules, StreetIndex},

@@ -24,6 +24,9 @@ macro_rules! hints {
 
 hints! {
     AddTag = "add --tag KEY=VALUE",
+    AreaMargin = "--area-margin",
+    By = "--by",
+    Category = "--category",
     Convert = "`knear convert`",
     Coordinates = "--nodes",
     Crs = "--crs",
@@ -41,6 +44,7 @@ hints! {
     Nodes = "--nodes",
     Oneway = "--oneway",
     Origins = "--from",
+    Population = "--population",
     Profile = "--profile",
     ReverseWeight = "--reverse-weight",
     Run = "`knear run`",
@@ -55,6 +59,7 @@ hints! {
     Undirected = "--undirected",
     Unit = "--unit",
     Weight = "--weight",
+    Within = "--within",
 }
 
 /// Text with [`Hint`]s in it. It displays with the command's flags.

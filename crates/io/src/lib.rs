@@ -61,7 +61,7 @@ pub use report::{Report, Warning, WarningKind};
 pub use write::{GraphWriter, TableWriter};
 #[doc(hidden)]
 pub use {
-    read::{Table, misfit_warning, read_coordinates_in},
+    read::{ExtraColumns, Extras, Table, misfit_warning, read_coordinates_in},
     write::csv_cell,
 };
 

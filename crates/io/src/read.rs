@@ -3,6 +3,7 @@ mod dimacs;
 mod directions;
 mod edge_columns;
 mod edge_table;
+mod extras;
 pub(crate) mod float_ids;
 mod foreign;
 #[cfg(feature = "graphml")]
@@ -21,6 +22,7 @@ mod two_way_rows;
 use knear_graph::{LabeledGraph, message, message::Hint};
 
 use crate::{Error, Format, Input, Report, error::Fault};
+pub use extras::{ExtraColumns, Extras};
 pub use locations::{Entrances, Locations, read_locations};
 pub use nodes::{read_coordinates, read_coordinates_in};
 pub use options::GraphReader;

@@ -43,17 +43,27 @@ impl Entrances {
 
     /// The same places under ids of their own, which are those of their rows.
     pub(crate) fn as_rows(&self) -> Result<Self, Error> {
-        if self.own_ids.is_some() {
-            return Ok(self.clone());
-        }
+        if self.own_ids.is_some() { Ok(self.clone()) } else { self.renumbered() }
+    }
+
+    /// The same places, with no ids but theirs.
+    fn renumbered(&self) -> Result<Self, Error> {
         // A part of text ids can be all numbers, and then has another order.
         let (mut builder, mut list) = (IdsBuilder::new(), self.list.clone());
         for (place, ..) in &mut list {
-            *place = builder.insert(self.vertex_ids.id(*place))?;
+            *place = builder.insert(self.ids().id(*place))?;
         }
         let (ids, rows) = builder.build()?;
         list.iter_mut().for_each(|(place, ..)| *place = rows[*place as usize]);
         Ok(Self { vertex_ids: self.vertex_ids.clone(), own_ids: Some(ids), list })
+    }
+
+    /// The places of the entrances at these positions in the list.
+    pub(crate) fn chosen(&self, entrances: &[usize]) -> Result<Self, Error> {
+        let list = entrances.iter().map(|&at| self.list[at]).collect();
+        let part =
+            Self { vertex_ids: self.vertex_ids.clone(), own_ids: self.own_ids.clone(), list };
+        if part.own_ids.is_some() { part.renumbered() } else { Ok(part) }
     }
 
     /// A row for each of its ids.

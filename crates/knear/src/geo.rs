@@ -12,9 +12,9 @@ mod snaps;
 mod streets;
 
 pub(crate) use crs::{GivenCrs, settled};
-pub(crate) use layers::{network_of_layer, places_of_layer};
+pub(crate) use layers::{categories_of_layer, network_of_layer, places_of_layer};
 pub use layout::Layout;
-pub(crate) use read::{points_of_table, read_osm, read_tagged};
+pub(crate) use read::{points_of_table, read_categories, read_osm, read_tagged};
 pub(crate) use scene::Scene;
 pub use snaps::{LeftOut, Snap};
 pub(crate) use streets::Streets;

@@ -46,6 +46,8 @@
 )]
 
 mod answer;
+#[cfg(feature = "geo")]
+mod categories;
 mod distance;
 mod entrances;
 mod error;
@@ -75,6 +77,8 @@ pub use knear_graph::{CoordinateSystem, Id, Ids, Number, Unit};
 pub use knear_store::{AnyTable, QueryRecord};
 
 pub use answer::Answer;
+#[cfg(feature = "geo")]
+pub use categories::Categories;
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 #[cfg(feature = "geo")]

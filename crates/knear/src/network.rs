@@ -28,6 +28,8 @@ pub(crate) struct Source {
     pub(crate) detected: Option<String>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) tagged: Option<Places>,
+    #[cfg(feature = "geo")]
+    pub(crate) categories: Option<crate::Categories>,
     pub(crate) openstreetmap: bool,
 }
 
@@ -173,6 +175,17 @@ impl Network {
     /// The places that were read with it from an OpenStreetMap extract, if tags were asked for.
     pub fn tagged(&self) -> Option<&Places> {
         self.source.tagged.as_ref()
+    }
+
+    /// The categories that were read with it from an extract, if any were asked for.
+    #[cfg(feature = "geo")]
+    pub fn categories(&self) -> Option<&crate::Categories> {
+        self.source.categories.as_ref()
+    }
+
+    /// The same network, which the first request that gains by it will prepare.
+    pub(crate) fn prepared_when_needed(&self) -> Self {
+        Self { is_prepared: true, ..self.clone() }
     }
 
     /// The bytes of a `.knear` file.

@@ -6,6 +6,8 @@ use knear_io::GraphReader;
 
 use crate::Format;
 
+#[cfg(feature = "geo")]
+mod categories;
 mod input;
 #[cfg(feature = "geo")]
 mod layers;
@@ -47,6 +49,8 @@ pub struct OpenOptions {
     pub(crate) profile: crate::Profile,
     #[cfg(feature = "geo")]
     pub(crate) tags: Vec<crate::Tag>,
+    #[cfg(feature = "geo")]
+    pub(crate) categories: Vec<(String, Vec<crate::Tag>)>,
     #[cfg(feature = "geo")]
     pub(crate) tolerance: Option<f64>,
     #[cfg(feature = "geo")]
@@ -149,6 +153,17 @@ impl OpenOptions {
         self.flag(Hint::Tag, true)
     }
 
+    /// `--category`: also reads the extract's places that have this tag as the category `name`, for
+    /// [`Network::categories`](crate::Network::categories). Under one name, any tag is enough.
+    #[cfg(feature = "geo")]
+    pub fn category(mut self, name: &str, tag: crate::Tag) -> Self {
+        match self.categories.iter_mut().find(|(known, _)| known == name) {
+            Some((_, tags)) => tags.push(tag),
+            None => self.categories.push((name.into(), vec![tag])),
+        }
+        self.flag(Hint::Category, true)
+    }
+
     /// `--oneway`: names the column that says which ways each line of a layer runs. Without it, or
     /// with `none`, all run both ways.
     #[cfg(feature = "geo")]
@@ -174,6 +189,14 @@ impl OpenOptions {
     #[cfg(feature = "geo")]
     pub fn name_column(mut self, column: &str) -> Self {
         self.place_columns.name = Some(column.into());
+        self
+    }
+
+    /// `--population`: names the column of how many people each place stands for, likewise. See
+    /// [`Places::with_population`](crate::Places::with_population).
+    #[cfg(feature = "geo")]
+    pub fn population_column(mut self, column: &str) -> Self {
+        self.place_columns.population = Some(column.into());
         self
     }
 

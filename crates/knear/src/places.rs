@@ -1,4 +1,8 @@
 mod at_vertices;
+#[cfg(feature = "geo")]
+mod population;
+
+use std::sync::Arc;
 
 use crate::entrances::Entrances;
 use crate::{Error, Warning};
@@ -15,6 +19,8 @@ pub struct Places {
     /// Whether they are OpenStreetMap's, under the tags in `label`.
     pub(crate) are_tagged: bool,
     pub(crate) warnings: Vec<Warning>,
+    /// The people of each, as they were given, and then of the features that had no geometry.
+    pub(crate) population: Option<Arc<Vec<f64>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +42,7 @@ impl Places {
     }
 
     pub(crate) fn new(kind: Kind) -> Self {
-        Self { kind, label: None, are_tagged: false, warnings: Vec::new() }
+        Self { kind, label: None, are_tagged: false, warnings: Vec::new(), population: None }
     }
 
     pub(crate) fn at(entrances: Entrances) -> Self {

@@ -43,6 +43,15 @@ impl Warning {
         Self::new(self.kind, message!(format!("{file}: "), self.message.clone()))
     }
 
+    pub(crate) fn in_category(&self, name: &str) -> Self {
+        Self::new(self.kind, message!(format!("category {name:?}: "), self.message.clone()))
+    }
+
+    pub(crate) fn no_place(category: &str, reason: impl Into<Message>) -> Self {
+        let problem = format!("category {category:?} has no place, so nobody reaches one: ");
+        Self::new(WarningKind::Input, message!(problem, reason))
+    }
+
     pub(crate) fn all(kind: WarningKind, warnings: &[knear_io::Warning]) -> Vec<Self> {
         warnings.iter().map(|warning| Self::new(kind, warning.message())).collect()
     }

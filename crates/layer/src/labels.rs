@@ -16,6 +16,10 @@ pub struct PlaceColumns {
     pub id: Option<String>,
     /// That of their names.
     pub name: Option<String>,
+    /// That of how many people each stands for.
+    pub population: Option<String>,
+    /// That of their categories.
+    pub category: Option<String>,
 }
 
 /// Gives each feature of a layer its id and its name.

@@ -110,6 +110,11 @@ impl Layer {
         self.shapes.is_empty()
     }
 
+    /// Whether a feature has a geometry that was not taken.
+    pub fn has_geometry(&self, feature: usize) -> bool {
+        !matches!(self.shapes[feature], Shape::None)
+    }
+
     /// Moves out the geometry of a feature, if it has one.
     pub fn take_geometry(&mut self, feature: usize) -> Option<Geometry> {
         match std::mem::replace(&mut self.shapes[feature], Shape::None) {

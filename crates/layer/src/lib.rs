@@ -9,6 +9,7 @@
 #![doc(hidden)]
 
 mod error;
+mod extras;
 mod labels;
 mod layer;
 mod read;

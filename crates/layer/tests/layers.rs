@@ -41,7 +41,7 @@ fn schema(geometry: GeometryType) -> Schema<'static> {
 }
 
 fn read(bytes: Vec<u8>) -> Result<Layer, Error> {
-    let columns = PlaceColumns { id: None, name: Some(AWKWARD.into()) };
+    let columns = PlaceColumns { name: Some(AWKWARD.into()), ..PlaceColumns::default() };
     let request =
         Request { purpose: Purpose::Places(&columns), layer: None, watcher: Watcher(None) };
     match request.read(Input::from_reader("file", Cursor::new(bytes))?, None, None)? {
@@ -77,7 +77,7 @@ fn what_is_written_is_read_back() {
         for bytes in [zipped(&[("a/b.gpkg", &package), ("notes.txt", b"hello")]), package, parquet]
         {
             let mut layer = read(bytes).unwrap();
-            let columns = PlaceColumns { id: None, name: Some(AWKWARD.into()) };
+            let columns = PlaceColumns { name: Some(AWKWARD.into()), ..PlaceColumns::default() };
             let labels = Labels::new(&mut layer, &columns).unwrap();
             assert_eq!(layer.crs.as_deref(), Some("EPSG:2263"));
             assert_eq!(

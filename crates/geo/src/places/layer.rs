@@ -27,16 +27,31 @@ impl Places {
     /// A place for each feature that has a geometry.
     #[doc(hidden)]
     pub fn from_layer(mut layer: Layer, labels: &Labels) -> Result<Self, Error> {
-        let mut builder = PlacesBuilder::new();
+        let all = 0..layer.len();
+        let builder = PlacesBuilder::of_features(&mut layer, labels, all)?;
+        drop(layer);
+        builder.build()
+    }
+}
+
+impl PlacesBuilder {
+    /// Takes the geometry of these `features` out of `layer`.
+    #[doc(hidden)]
+    pub fn of_features(
+        layer: &mut Layer,
+        labels: &Labels,
+        features: impl IntoIterator<Item = usize>,
+    ) -> Result<Self, Error> {
+        let mut builder = Self::new();
         let (mut without_geometry, mut on_globe) = (0, true);
-        for feature in 0..layer.len() {
+        for feature in features {
             let Some(geometry) = layer.take_geometry(feature) else {
                 without_geometry += 1;
                 continue;
             };
             let lines = geometry.lines.iter().chain(geometry.polygons.iter().flatten());
             on_globe &= lines.flatten().all(|&position| Space::Globe.holds(position));
-            let (id, name) = (labels.id(&layer, feature), labels.name(&layer, feature));
+            let (id, name) = (labels.id(layer, feature), labels.name(layer, feature));
             match (&geometry.lines[..], &geometry.polygons[..]) {
                 ([line], []) if line.len() == 1 => builder.add(&*id, name, line[0])?,
                 _ => builder.add_geometry((&*id).into(), name, geometry)?,
@@ -48,8 +63,7 @@ impl Places {
         } else if layer.is_in_degrees_if_possible && on_globe {
             builder = builder.system(CoordinateSystem::Degrees);
         }
-        drop(layer);
-        builder.build()
+        Ok(builder)
     }
 }
 

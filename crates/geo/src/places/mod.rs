@@ -1,6 +1,7 @@
 //! Things with a position and no vertex: shops, homes, parks.
 
 mod builder;
+mod inner_point;
 mod layer;
 mod list;
 

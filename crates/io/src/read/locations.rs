@@ -2,6 +2,7 @@
 
 use knear_graph::{Ids, IdsBuilder, Number, Vertex, memory};
 
+use super::extras::{ExtraColumns, ExtraReader, Extras};
 use super::points::{self, Axes, Points};
 use super::{float_ids, totals::Totals};
 use crate::error::{Quoted, listed};
@@ -54,7 +55,8 @@ impl Entrances {
 /// # Ok::<(), knear_io::Error>(())
 /// ```
 pub fn read_locations(input: Input, vertices: &Ids) -> Result<(Locations, Report), Error> {
-    read(open(input, vertices)?, vertices)
+    let (locations, _, report) = read(open(input, vertices)?, vertices, ExtraColumns::default())?;
+    Ok((locations, report))
 }
 
 pub(super) fn open(input: Input, vertices: &Ids) -> Result<Sheet, Error> {
@@ -76,18 +78,23 @@ pub(super) fn open(input: Input, vertices: &Ids) -> Result<Sheet, Error> {
     )
 }
 
-pub(super) fn read(sheet: Sheet, vertices: &Ids) -> Result<(Locations, Report), Error> {
-    let place = sheet.place.clone();
+pub(super) fn read(
+    sheet: Sheet,
+    vertices: &Ids,
+    extra: ExtraColumns,
+) -> Result<(Locations, Extras, Report), Error> {
+    let (place, mut extras) = (sheet.place.clone(), ExtraReader::new(&sheet, extra));
     if sheet.sample.is_empty() {
         return Err(place.malformed("the table is empty: it has no rows"));
     }
-    match vertex_column(&sheet.columns).map_err(|fault| place.error(fault))? {
-        Some(column) => read_vertices(sheet, column, vertices),
-        None if Axes::are_among(&sheet.columns) => {
-            points::read(sheet).map(|(points, report)| (Locations::Points(points), report))
-        }
-        None => Err(place.error(sheet.columns.missing(&VERTEX))),
-    }
+    let (locations, mut report) =
+        match vertex_column(&sheet.columns).map_err(|fault| place.error(fault))? {
+            Some(column) => read_vertices(sheet, column, vertices, &mut extras),
+            None if Axes::are_among(&sheet.columns) => points::read(sheet, &mut extras)
+                .map(|(points, report)| (Locations::Points(points), report)),
+            None => Err(place.error(sheet.columns.missing(&VERTEX))),
+        }?;
+    Ok((locations, extras.finish(&place, &mut report)?, report))
 }
 
 /// The column called `vertex`, or the only one there is if it holds ids.
@@ -105,12 +112,17 @@ fn read_vertices(
     sheet: Sheet,
     column: usize,
     vertices: &Ids,
+    extras: &mut ExtraReader,
 ) -> Result<(Locations, Report), Error> {
     let (place, is_list) = (sheet.place.clone(), !sheet.columns.has_header);
     let find = |role| sheet.columns.find(role).map_err(|fault| place.error(fault));
     let (id_column, offset_column) = (find(&ID)?.filter(|&id| id != column), find(&OFFSET)?);
     let mut offsets = offset_column.map(|column| NumberColumn::new(&sheet, column));
-    let used: Vec<_> = [Some(column), id_column, offset_column].into_iter().flatten().collect();
+    let used: Vec<_> = [Some(column), id_column, offset_column]
+        .into_iter()
+        .flatten()
+        .chain(extras.columns())
+        .collect();
     let unused = match id_column {
         Some(_) => roles::passed_over(&sheet.columns, &used, false),
         None => unused_message(&sheet, &used).into_iter().collect(),
@@ -129,6 +141,7 @@ fn read_vertices(
         if id_column.is_some() {
             totals.note(record, [id_column, None]);
         }
+        extras.read(record)?;
         Ok(memory::push(&mut entrances, (id, vertex, offset))?)
     })?;
     let skipped = |message| Warning::new(place.clone(), WarningKind::Skipped, message);

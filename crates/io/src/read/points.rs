@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use knear_graph::memory::{self, Tally};
 use knear_graph::{CoordinateSystem, Ids, IdsBuilder};
 
-use super::{float_ids, totals::Totals};
+use super::{extras::ExtraReader, float_ids, totals::Totals};
 use crate::error::Place;
 use crate::roles::{self, ID, NAME, is_on_globe};
 use crate::sheet::{Columns, NumberColumn, Record, Sheet};
@@ -116,12 +116,18 @@ impl Axes {
     }
 }
 
-pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
+pub(super) fn read(sheet: Sheet, extras: &mut ExtraReader) -> Result<(Points, Report), Error> {
     let place = sheet.place.clone();
     let mut axes = Axes::of(&sheet).map_err(|fault| place.error(fault))?;
     let find = |role| sheet.columns.find(role).map_err(|fault| place.error(fault));
     let (id_column, name_column) = (find(&ID)?, find(&NAME)?);
-    let used: Vec<_> = axes.columns.into_iter().chain(id_column).chain(name_column).collect();
+    let used: Vec<_> = axes
+        .columns
+        .into_iter()
+        .chain(id_column)
+        .chain(name_column)
+        .chain(extras.columns())
+        .collect();
     let passed_over = roles::passed_over(&sheet.columns, &used, true);
 
     let (mut ids, mut points) = (IdsBuilder::new(), Vec::new());
@@ -133,6 +139,7 @@ pub(super) fn read(sheet: Sheet) -> Result<(Points, Report), Error> {
         };
         let name = name_column.map(|column| record.cell(column)).filter(|name| !name.is_empty());
         let position = axes.position(record)?;
+        extras.read(record)?;
         totals.note(record, [id_column, name_column]);
         names.add(name.map_or(0, str::len))?;
         let name = name.map(String::from);

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use knear_graph::{Ids, message::Message};
 
+use super::extras::{ExtraColumns, Extras};
 use super::locations::{self, Locations};
 use super::{edge_columns, options::GraphReader};
 use crate::geometry::Geometry;
@@ -65,9 +66,13 @@ impl Table {
         })
     }
 
-    /// Reads it as [`read_locations`](crate::read_locations) does.
-    pub fn into_locations(self, vertices: &Ids) -> Result<(Locations, Report), Error> {
-        locations::read(self.0, vertices)
+    /// Reads it as [`read_locations`](crate::read_locations) does, and the `extra` columns too.
+    pub fn into_locations(
+        self,
+        vertices: &Ids,
+        extra: ExtraColumns,
+    ) -> Result<(Locations, Extras, Report), Error> {
+        locations::read(self.0, vertices, extra)
     }
 }
 

@@ -1,13 +1,13 @@
 //! A layer as places, or as a network.
 
-use knear_geo::Joined;
+use knear_geo::{Joined, PlacesBuilder};
 use knear_graph::message::{Hint, Message};
 use knear_graph::{CoordinateSystem, Coordinates, Unit, message};
 use knear_io::roles::likely_system;
 use knear_layer::{Labels, Layer, PlaceColumns, StreetColumns};
 
 use super::crs::{GivenCrs, settled};
-use crate::{Error, Network, OpenOptions, Places, Warning, WarningKind};
+use crate::{Categories, Error, Network, OpenOptions, Places, Warning, WarningKind};
 
 /// How near two points must be to count as one, in metres. It covers degrees with six decimals.
 const TOLERANCE: f64 = 0.1;
@@ -17,17 +17,46 @@ pub(crate) fn places_of_layer(
     columns: &PlaceColumns,
     name: &str,
 ) -> Result<Places, Error> {
+    let labels = labels(&mut layer, columns)?;
+    let mut people: Vec<_> = columns.extras(&layer)?.population.into_iter().enumerate().collect();
+    people.sort_by_key(|&(feature, _)| !layer.has_geometry(feature));
+    let warnings = warnings(&mut layer, Some(name));
+    let mut places =
+        Places::of_points(knear_geo::Places::from_layer(layer, &labels)?).labeled(name);
+    places.warnings.extend(warnings);
+    match columns.population {
+        Some(_) => places.peopled(people.into_iter().map(|(_, people)| people).collect()),
+        None => Ok(places),
+    }
+}
+
+pub(crate) fn categories_of_layer(
+    mut layer: Layer,
+    columns: &PlaceColumns,
+    name: &str,
+) -> Result<Categories, Error> {
+    let labels = labels(&mut layer, columns)?;
+    let categories = Categories::by_column(&columns.extras(&layer)?.categories, |features| {
+        if !features.iter().any(|&feature| layer.has_geometry(feature)) {
+            return Ok(None);
+        }
+        Places::from_layer(PlacesBuilder::of_features(
+            &mut layer,
+            &labels,
+            features.iter().copied(),
+        )?)
+        .map(Some)
+    })?;
+    Ok(categories.labeled(name, warnings(&mut layer, Some(name))))
+}
+
+fn labels(layer: &mut Layer, columns: &PlaceColumns) -> Result<Labels, Error> {
     if layer.is_empty() {
         return Err(Error::input(
             "there are no points, since the layer is empty; give at least one",
         ));
     }
-    let labels = Labels::new(&mut layer, columns)?;
-    let warnings = warnings(&mut layer, Some(name));
-    let mut places =
-        Places::of_points(knear_geo::Places::from_layer(layer, &labels)?).labeled(name);
-    places.warnings.extend(warnings);
-    Ok(places)
+    Ok(Labels::new(layer, columns)?)
 }
 
 pub(crate) fn network_of_layer(

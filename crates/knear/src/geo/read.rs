@@ -3,11 +3,11 @@
 use std::io::{Read, Seek};
 
 use knear_geo::{Metric, OsmReader, PlacesBuilder, Tag};
-use knear_graph::{CoordinateSystem, Id};
+use knear_graph::{CoordinateSystem, Id, message, message::Hint};
 
 use super::crs::GivenCrs;
 use crate::places::Kind;
-use crate::{Error, Network, OpenOptions, Places, Warning, WarningKind};
+use crate::{Categories, Error, Network, OpenOptions, Places, Warning, WarningKind};
 
 impl Places {
     /// Points, from `(id, name, [x, y])` with the longitude first. A request snaps each to a
@@ -49,10 +49,24 @@ impl Places {
     }
 }
 
-pub(crate) fn points_of_table(table: &knear_io::Points, name: &str) -> Result<Places, Error> {
-    let points = table.as_slice().iter();
+/// The places of some `rows` of `table`.
+pub(crate) fn points_of_table<'a>(
+    table: &'a knear_io::Points,
+    rows: impl IntoIterator<Item = &'a knear_io::Point>,
+) -> Result<Places, Error> {
+    let points = rows.into_iter();
     let points = points.map(|point| (table.ids().id(point.id()), point.name(), point.position()));
-    Ok(Places::points(table.system(), points)?.labeled(name))
+    Places::points(table.system(), points)
+}
+
+impl Categories {
+    /// [`Places::with_crs`] for each.
+    pub fn with_crs(mut self, crs: &str) -> Result<Self, Error> {
+        for (_, places) in &mut self.list {
+            *places = places.take().map(|places| places.with_crs(crs)).transpose()?;
+        }
+        Ok(self)
+    }
 }
 
 pub(crate) fn read_osm(
@@ -60,10 +74,12 @@ pub(crate) fn read_osm(
     source: impl Read + Seek + Send,
 ) -> Result<Network, Error> {
     let metric = options.weight.as_deref().map_or(Ok(Metric::default()), str::parse)?;
-    let extract = reader(options).profile(options.profile).metric(metric).read(source)?;
+    let extract = reader(options)?.profile(options.profile).metric(metric).read(source)?;
     let mut network = Network::from(extract.graph().clone());
     network.source.tagged =
-        (!options.tags.is_empty()).then(|| tagged(extract.places().clone(), options));
+        (!options.tags.is_empty()).then(|| tagged(extract.places().clone(), &options.tags));
+    network.source.categories =
+        (!options.categories.is_empty()).then(|| categories(extract.categories(), options));
     let ferries = if options.without_ferries { "; no ferries" } else { "" };
     network.source.detected =
         Some(format!("OpenStreetMap; profile {}; weighted by {metric}{ferries}", options.profile));
@@ -76,15 +92,43 @@ pub(crate) fn read_tagged(
     options: &OpenOptions,
     source: impl Read + Seek + Send,
 ) -> Result<Places, Error> {
-    Ok(tagged(reader(options).read_places(source)?, options))
+    Ok(tagged(reader(options)?.read_places(source)?, &options.tags))
 }
 
-fn reader(options: &OpenOptions) -> OsmReader {
+/// Its categories, likewise.
+pub(crate) fn read_categories(
+    options: &OpenOptions,
+    source: impl Read + Seek + Send,
+) -> Result<Categories, Error> {
+    Ok(categories(&reader(options)?.read_categories(source)?, options))
+}
+
+fn reader(options: &OpenOptions) -> Result<OsmReader, Error> {
+    if !options.tags.is_empty() && !options.categories.is_empty() {
+        return Err(Error::usage(message!(
+            Hint::Tag,
+            " does not go with ",
+            Hint::Category,
+            "; give each tag a category"
+        )));
+    }
     let reader = OsmReader::new().ferries(!options.without_ferries).threads(options.threads);
-    options.tags.iter().cloned().fold(reader.progress(options.progress.clone()), OsmReader::tag)
+    let reader = options.categories.iter().fold(reader, |reader, (_, tags)| reader.category(tags));
+    Ok(options.tags.iter().cloned().fold(reader.progress(options.progress.clone()), OsmReader::tag))
 }
 
-fn tagged(points: knear_geo::Places, options: &OpenOptions) -> Places {
-    let tags: Vec<_> = options.tags.iter().map(Tag::to_string).collect();
+fn categories(found: &[Result<knear_geo::Places, String>], options: &OpenOptions) -> Categories {
+    let mut categories = Categories::new();
+    for ((name, tags), found) in options.categories.iter().zip(found) {
+        categories = match found {
+            Ok(points) => categories.with(name, tagged(points.clone(), tags)),
+            Err(reason) => categories.with_empty(name, reason),
+        };
+    }
+    categories
+}
+
+fn tagged(points: knear_geo::Places, tags: &[Tag]) -> Places {
+    let tags: Vec<_> = tags.iter().map(Tag::to_string).collect();
     Places { are_tagged: true, ..Places::of_points(points).labeled(&tags.join(", ")) }
 }

@@ -8,8 +8,6 @@ use knear_io::{Input, Locations, Report};
 use knear_layer::{Content, PlaceTable, Purpose};
 
 use super::input::own_format;
-#[cfg(not(feature = "geo"))]
-use super::input::without_geo as points_of_table;
 use crate::entrances::Entrances;
 #[cfg(feature = "geo")]
 use crate::geo::{places_of_layer, points_of_table};
@@ -36,7 +34,7 @@ impl Places {
 }
 
 impl OpenOptions {
-    /// [`Places::open`], with these options' id and name columns, and their progress.
+    /// [`Places::open`], with these options' columns, and their progress.
     pub fn open_places(&self, network: &Network, path: &Path) -> Result<Places, Error> {
         let name = shown_name(path);
         self.read_places(path, network.ids(), &name).map_err(|error| error.in_file(&name))
@@ -44,19 +42,29 @@ impl OpenOptions {
 
     #[cfg(feature = "geo")]
     fn read_places(&self, path: &Path, vertex_ids: &Ids, name: &str) -> Result<Places, Error> {
+        match self.place_table(path, vertex_ids)? {
+            PlaceTable::Layer(layer) => places_of_layer(layer, &self.place_columns, name),
+            PlaceTable::Plain(table, extra) => {
+                let (locations, extras, report) = table.into_locations(vertex_ids, extra)?;
+                let places = at_locations((locations, report), vertex_ids, name)?;
+                if extra.population.is_some() {
+                    places.peopled(extras.population)
+                } else {
+                    Ok(places)
+                }
+            }
+        }
+    }
+
+    #[cfg(feature = "geo")]
+    pub(super) fn place_table(&self, path: &Path, vertex_ids: &Ids) -> Result<PlaceTable, Error> {
         let purpose = Purpose::Places(&self.place_columns);
-        let table = match self.content(path, purpose)? {
+        Ok(match self.content(path, purpose)? {
             Content::Layer(layer) => PlaceTable::Layer(layer),
             Content::Other(input) => {
                 self.request(purpose, None).read_place_table(as_table(input)?, vertex_ids)?
             }
-        };
-        match table {
-            PlaceTable::Layer(layer) => places_of_layer(layer, &self.place_columns, name),
-            PlaceTable::Plain(table) => {
-                at_locations(table.into_locations(vertex_ids)?, vertex_ids, name)
-            }
-        }
+        })
     }
 
     #[cfg(not(feature = "geo"))]
@@ -102,7 +110,7 @@ fn as_table(input: Input) -> Result<Input, Error> {
     }
 }
 
-fn at_locations(
+pub(super) fn at_locations(
     (locations, report): (Locations, Report),
     vertex_ids: &Ids,
     name: &str,
@@ -118,7 +126,10 @@ fn at_locations(
             let own_ids = are_own.then(|| ids.clone());
             Places::at(Entrances { vertex_ids: vertex_ids.clone(), own_ids, list }).labeled(name)
         }
-        Locations::Points(points) => points_of_table(&points, name)?,
+        #[cfg(not(feature = "geo"))]
+        Locations::Points(points) => super::input::without_geo(points, name)?,
+        #[cfg(feature = "geo")]
+        Locations::Points(points) => points_of_table(&points, points.as_slice())?.labeled(name),
     };
     places.warnings.splice(..0, Warning::all(WarningKind::Input, report.warnings()));
     Ok(places)

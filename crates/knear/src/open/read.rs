@@ -15,7 +15,7 @@ use crate::{Answer, Error, Format, Network, OpenOptions, Opened, Warning, Warnin
 const GRAPH_FLAGS: [Hint; 3] = [Hint::Undirected, Hint::Nodes, Hint::Unit];
 const TABLE_FLAGS: [Hint; 4] = [Hint::Source, Hint::Target, Hint::ReverseWeight, Hint::NoHeader];
 const LINE_FLAGS: [Hint; 2] = [Hint::Oneway, Hint::Tolerance];
-const OSM_FLAGS: [Hint; 3] = [Hint::Profile, Hint::Tag, Hint::NoFerries];
+const OSM_FLAGS: [Hint; 4] = [Hint::Profile, Hint::Tag, Hint::Category, Hint::NoFerries];
 
 /// What a graph's file says of its coordinates.
 #[derive(Clone, Copy, PartialEq)]
@@ -182,7 +182,9 @@ impl OpenOptions {
     fn refuse_flags(&self, what: &str, is_useless: impl Fn(Hint) -> bool) -> Result<(), Error> {
         let Some(&flag) = self.flags.iter().find(|&&flag| is_useless(flag)) else { return Ok(()) };
         let way_out = match flag {
-            Hint::Tag => message!("name the .osm.pbf file of the places as ", Hint::Terminals),
+            Hint::Tag | Hint::Category => {
+                message!("name the .osm.pbf file of the places as ", Hint::Terminals)
+            }
             _ => message!("leave it out"),
         };
         Err(Error::usage(message!(flag, format!(" does not apply to {what}; "), way_out)))

@@ -50,9 +50,11 @@ impl Request<'_> {
     /// Whether the user has chosen the column `name`.
     pub(super) fn asks_for(&self, name: &str) -> bool {
         let asked = match self.purpose {
-            Purpose::Places(columns) => [&columns.id, &columns.name, &None],
+            Purpose::Places(columns) => {
+                [&columns.id, &columns.name, &columns.population, &columns.category]
+            }
             Purpose::Streets(columns) => {
-                [&columns.weight, &columns.reverse_weight, &columns.oneway]
+                [&columns.weight, &columns.reverse_weight, &columns.oneway, &None]
             }
         };
         asked.into_iter().flatten().any(|asked| is_called(name, asked))

@@ -3,11 +3,12 @@
 use knear_graph::Ids;
 use knear_graph::message::{Hint, Message};
 use knear_io::geometry::Geometry;
-use knear_io::{Input, Table, roles::Attributes};
+use knear_io::{ExtraColumns, Input, Table, roles::Attributes};
 
 use super::gtfs;
 use super::request::{Purpose, Request};
 use crate::error::quoted;
+use crate::extras::people;
 use crate::layer::{Identity, find_column};
 use crate::{Error, Layer, PlaceColumns};
 
@@ -16,8 +17,8 @@ use crate::{Error, Layer, PlaceColumns};
 pub enum PlaceTable {
     /// Features.
     Layer(Layer),
-    /// Vertices or positions, with the chosen columns under their usual names.
-    Plain(Table),
+    /// Vertices or positions, with the chosen columns under their usual names, and the extra ones.
+    Plain(Table, ExtraColumns),
 }
 
 impl Request<'_> {
@@ -36,10 +37,11 @@ impl Request<'_> {
         {
             return self.read_rows(table, column).map(PlaceTable::Layer);
         }
+        let extra = self.extra_columns(table.names())?;
         if let Purpose::Places(chosen) = self.purpose {
             rename(&mut table, chosen, &roles)?;
         }
-        Ok(PlaceTable::Plain(table))
+        Ok(PlaceTable::Plain(table, extra))
     }
 
     /// Whether a table has a geometry column, and none for the ends of edges. The start of a text
@@ -73,6 +75,13 @@ impl Request<'_> {
         self.read_rows(table, column)
     }
 
+    fn extra_columns(&self, names: &[String]) -> Result<ExtraColumns, Error> {
+        match self.purpose {
+            Purpose::Places(chosen) => chosen.extra(names),
+            Purpose::Streets(_) => Ok(ExtraColumns::default()),
+        }
+    }
+
     fn read_rows(&self, table: Table, geometry: usize) -> Result<Layer, Error> {
         let mut layer = Layer::new("", table.names().to_vec());
         (layer.crs, layer.identity) = (table.crs(geometry), Identity::NameOrPosition);
@@ -82,7 +91,13 @@ impl Request<'_> {
             self.needs(name) && (table.is_readable(column) || self.asks_for(name))
         }));
         let (mut code, mut failure) = (None, None);
+        let population = self.extra_columns(&layer.names)?.population;
+        let population = columns.iter().position(|&column| Some(column) == population);
         let report = table.for_each(&columns, |cells| {
+            // Only here is the line known.
+            if let Some(at) = population {
+                people(cells[at], &layer.names[columns[at]])?;
+            }
             let geometry = parse(cells[0])?;
             if let Some(own) = geometry.srid
                 && *code.get_or_insert(own) != own

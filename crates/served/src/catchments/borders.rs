@@ -55,8 +55,9 @@ pub(super) fn borders(tile: Tile, mut sites: Vec<Site>) -> HashMap<Zone, Vec<Seg
     sites.dedup_by_key(|site| site.at);
     let on_streets = sites.iter().map(|site| Corner::new(site.at, site.zone, false));
     let around = fence(tile, &sites).map(|at| Corner::new(at, Zone::NONE, true));
-    let triangulation = DelaunayTriangulation::<Corner>::bulk_load(on_streets.chain(around).collect())
-        .expect("points of the grid are neither huge nor tiny");
+    let triangulation =
+        DelaunayTriangulation::<Corner>::bulk_load(on_streets.chain(around).collect())
+            .expect("points of the grid are neither huge nor tiny");
     for face in triangulation.inner_faces() {
         let corners = face.vertices().map(|vertex| *vertex.data());
         let [a, b, c] = corners.map(|corner| corner.zone);

@@ -79,7 +79,11 @@ impl Catchments<'_> {
         Ok(workers.map(&mut workers.no_scratch(), tasks, |(), (done, (zone, segments))| {
             stage.part(0.9, 1.0).report(done, count)?;
             let mut polygons = polygons(&segments.concat());
-            polygons.iter_mut().flatten().flatten().for_each(|point| *point = plane.position(*point));
+            polygons
+                .iter_mut()
+                .flatten()
+                .flatten()
+                .for_each(|point| *point = plane.position(*point));
             let within = self.limits.get(zone.band as usize).copied();
             Ok(Catchment { place: zone.place, within, polygons })
         })?)
@@ -106,23 +110,35 @@ impl Catchments<'_> {
     }
 
     /// A graph of air routes is small, and would still have billions of sites.
-    fn check_size(&self, positions: &[[f64; 2]], plane: &Plane, workers: &Workers) -> Result<(), Error> {
-        let lengths = workers.map(&mut workers.no_scratch(), self.shares().into_iter(), |(), share| {
-            let mut total = 0.0;
-            self.for_each_street(share, |street, _| {
-                if serves_its_sides(street) {
-                    let points = points(street, positions, plane);
-                    total += points.clone().zip(points.skip(1)).map(|(a, b)| length(a, b)).sum::<f64>();
-                }
-            });
-            Ok(total)
-        })?;
+    fn check_size(
+        &self,
+        positions: &[[f64; 2]],
+        plane: &Plane,
+        workers: &Workers,
+    ) -> Result<(), Error> {
+        let lengths =
+            workers.map(&mut workers.no_scratch(), self.shares().into_iter(), |(), share| {
+                let mut total = 0.0;
+                self.for_each_street(share, |street, _| {
+                    if serves_its_sides(street) {
+                        let points = points(street, positions, plane);
+                        total += points
+                            .clone()
+                            .zip(points.skip(1))
+                            .map(|(a, b)| length(a, b))
+                            .sum::<f64>();
+                    }
+                });
+                Ok(total)
+            })?;
         let steps = lengths.iter().sum::<f64>() / SPACING;
         let mut all = positions.iter().chain(self.graph.listed_streets().points());
         if !all.all(|&position| plane.holds(position)) || steps > MOST_STEPS {
             return Err(Error::MarginTooSmall(self.margin));
         }
-        Ok(memory::ensure_room((steps * BYTES_PER_STEP) as usize + 2 * positions.len() * size_of::<Site>())?)
+        Ok(memory::ensure_room(
+            (steps * BYTES_PER_STEP) as usize + 2 * positions.len() * size_of::<Site>(),
+        )?)
     }
 
     fn sites(

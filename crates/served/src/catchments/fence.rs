@@ -17,7 +17,8 @@ pub(super) fn fence(tile: Tile, sites: &[Site]) -> impl Iterator<Item = [i32; 2]
     let corner = tile.outer_corner().map(|value| value - (REACH as i32 - 1) * STEP);
     let mut squared_gaps = vec![i32::MAX; POINTS_ACROSS * POINTS_ACROSS];
     for site in sites {
-        let [(left, across), (bottom, up)] = [0, 1].map(|axis| squared_offsets(site.at[axis] - corner[axis]));
+        let [(left, across), (bottom, up)] =
+            [0, 1].map(|axis| squared_offsets(site.at[axis] - corner[axis]));
         for (row, up) in (bottom..).zip(up) {
             let gaps = &mut squared_gaps[row * POINTS_ACROSS + left..][..2 * REACH];
             gaps.iter_mut().zip(across).for_each(|(gap, across)| *gap = (*gap).min(across + up));

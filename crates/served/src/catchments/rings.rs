@@ -58,13 +58,15 @@ fn order(a: Point, b: Point) -> std::cmp::Ordering {
 
 fn signed_area(ring: &Ring) -> f64 {
     let [x, y] = ring[0];
-    let twice = |side: &[Point]| (side[0][0] - x) * (side[1][1] - y) - (side[1][0] - x) * (side[0][1] - y);
+    let twice =
+        |side: &[Point]| (side[0][0] - x) * (side[1][1] - y) - (side[1][0] - x) * (side[0][1] - y);
     ring.windows(2).map(twice).sum::<f64>() / 2.0
 }
 
 fn bounds(ring: &Ring) -> [Point; 2] {
     [f64::min, f64::max].map(|pick| {
-        ring.iter().fold(ring[0], |so_far, point| [0, 1].map(|axis| pick(so_far[axis], point[axis])))
+        ring.iter()
+            .fold(ring[0], |so_far, point| [0, 1].map(|axis| pick(so_far[axis], point[axis])))
     })
 }
 

@@ -132,7 +132,9 @@ impl Line {
     fn point_at(&self, along: f64) -> Point {
         let next = self.0.partition_point(|&(before, _)| before <= along);
         let (start, from) = self.0[next - 1];
-        self.0.get(next).map_or(from, |&(end, to)| between(from, to, (along - start) / (end - start)))
+        self.0
+            .get(next)
+            .map_or(from, |&(end, to)| between(from, to, (along - start) / (end - start)))
     }
 }
 

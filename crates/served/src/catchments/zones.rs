@@ -74,7 +74,8 @@ impl<'a> Zones<'a> {
         let [mut forward, mut backward] = street.weights;
         if street.is_dead_end {
             // What goes into a dead end comes out the same way.
-            [forward, backward] = street.weights.map(|it| if it.is_finite() { it } else { forward.min(backward) });
+            [forward, backward] =
+                street.weights.map(|it| if it.is_finite() { it } else { forward.min(backward) });
             ends[1] = UNREACHED;
         }
         let weights = match self.direction {
