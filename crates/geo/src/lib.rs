@@ -27,6 +27,7 @@ mod map;
 mod osm;
 mod places;
 mod reproject;
+mod route_lines;
 mod snap;
 mod space;
 mod system;
@@ -41,6 +42,7 @@ pub use {
     ground::metres_per_unit,
     lines::{Joined, join_lines},
     osm::pbf_from_xml,
+    route_lines::RouteLines,
     snap::{Joint, Role, Rules, StreetIndex},
     system::system_of,
 };
