@@ -1,11 +1,11 @@
 // The page of the real command, in a real browser. KNEAR names the binary.
 
 import assert from "node:assert/strict";
-import { readFileSync, statSync } from "node:fs";
-import { after, test } from "node:test";
-import { draw, launch, run, settled, TOWN } from "./browser.js";
-
-const SCRIPT_NAME = "</script><script>window.ran=1</script><img src=x onerror=window.ran=1>";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { draw, run, settled, TOWN } from "./browser.js";
+import { browser, click, legendColours, listed, open, pixel } from "./reader.js";
+import { SCRIPT_NAME } from "./towns.js";
 
 // A street of 1,000 m with a shop near each end, and 300 m north of it a lane with none.
 const FILES = {
@@ -16,58 +16,6 @@ const FILES = {
 };
 const STREET = "edges.csv --undirected --nodes nodes.csv -k 2".split(" ");
 const SHOPS = [...STREET, "--terminals", "shops.csv"];
-
-const browser = await launch();
-after(() => browser.close());
-
-/** Opens a map, and fails the test if the page throws, complains or asks the network. */
-async function open(t, address, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1300, height: 800 }, ...options });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url() !== address && faults.push(request.url()));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(address);
-  await settled(page);
-  return page;
-}
-
-/** The pixel at these fractions of the map's width and height. */
-async function pixel(page, across, down) {
-  const { x, y, width, height } = await page.locator("#map").boundingBox();
-  return [x + across * width, y + down * height];
-}
-
-async function click(page, across, down) {
-  await page.mouse.click(...(await pixel(page, across, down)));
-  return listed(page);
-}
-
-async function listed(page) {
-  const names = await page.locator("#list .name").allTextContents();
-  const distances = await page.locator("#list .distance").allTextContents();
-  return [await page.textContent("#spot"), ...names.map((name, at) => [name, distances[at]])];
-}
-
-/** The legend's colours, and those of them that are painted on the map. */
-async function legendColours(page) {
-  await settled(page);
-  return page.evaluate(() => {
-    const pictures = [...document.querySelectorAll("#front, #back")];
-    const canvas = pictures.find((picture) => picture.style.visibility === "visible");
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const seen = new Set();
-    for (let at = 0; at < data.length; at += 4) {
-      seen.add(`rgb(${data[at]}, ${data[at + 1]}, ${data[at + 2]})`);
-    }
-    const all = [...document.querySelectorAll(".swatch")].map((s) => s.style.backgroundColor);
-    return { all, painted: all.filter((colour) => seen.has(colour)) };
-  });
-}
 
 test("a click lists the spot's places by name, and names stay text", async (t) => {
   const page = await open(t, draw(SHOPS, FILES));
@@ -173,86 +121,6 @@ test("a graph from OSMnx has units and the credit", async (t) => {
   assert.deepEqual(await click(page, 0.1, 0.5), ["From vertex 1", ["vertex 2", "3 min 20 s"]]);
   assert.match(await page.innerText("#legend"), /^Time to the nearest\s+under \d+ min/);
   assert.ok(await page.isVisible("#credit"));
-});
-
-/** 30 by 30 blocks of 100 m with a vertex every 25 m, 40 shops and 3,000 homes. */
-function gridTown() {
-  const [nodes, edges] = [["id,easting,northing"], ["source,target,weight"]];
-  const id = (x, y) => x * 1000 + y;
-  for (let x = 0; x <= 120; x++) {
-    for (let y = 0; y <= 120; y++) {
-      if (x % 4 && y % 4) continue;
-      nodes.push(`${id(x, y)},${25 * x},${25 * y}`);
-      if (x > 0 && y % 4 === 0) edges.push(`${id(x - 1, y)},${id(x, y)},25`);
-      if (y > 0 && x % 4 === 0) edges.push(`${id(x, y - 1)},${id(x, y)},25`);
-    }
-  }
-  const points = (name, count) => {
-    const point = (_, at) => `${name}${at},${(at * 1237) % 2999},${(at * at * 71 + at) % 2971}`;
-    return ["id,easting,northing", ...Array.from({ length: count }, point)];
-  };
-  const files = { nodes, edges, shops: points("shop", 40), homes: points("home", 3000) };
-  return Object.fromEntries(
-    Object.entries(files).map(([n, rows]) => [`${n}.csv`, rows.join("\n")]),
-  );
-}
-
-const GRID = "edges.csv --undirected --nodes nodes.csv -k 6".split(" ");
-const BUDGET = { KNEAR_PAGE_BYTES: "110000" };
-
-/** Checks that each of many clicks lists the CSV's row of the spot that it names. Gives the names. */
-async function checkClicks(page, outputs) {
-  const lines = outputs.flatMap((output) => output.split("\n")).map((line) => line.split(","));
-  const names = [];
-  for (let at = 1; at <= 8; at++) {
-    const [heading, ...entries] = await click(page, 0.17 + at * 0.075, 0.05 + ((at * 0.37) % 0.9));
-    const name = heading.replace(/^From (vertex )?/, "");
-    const row = lines.filter(([spot]) => spot === name);
-    assert.equal(row.length, 6);
-    assert.deepEqual(
-      entries.map(([neighbor]) => neighbor.replace("vertex ", "")),
-      row.map((line) => line[2]),
-    );
-    for (const [rank, [, text]] of entries.entries()) {
-      const [factor, slack] = text.endsWith("km") ? [1000, 5.5] : [1, 0.5];
-      const shown = Number.parseFloat(text) * factor;
-      assert.ok(Math.abs(shown - row[rank][3]) <= slack, `${text} for ${row[rank]}`);
-    }
-    names.push(name);
-  }
-  return names;
-}
-
-for (const [what, more] of [
-  ["places", ["--terminals", "shops.csv"]],
-  ["vertices", []],
-]) {
-  test(`with less detail a click still lists the ${what} of the vertex it names`, async (t) => {
-    const [args, files] = [[...GRID, ...more], gridTown()];
-    const address = draw(args, files, { KNEAR_PAGE_BYTES: "85000" });
-    assert.ok(statSync(new URL(address)).size <= 85_000);
-    const page = await open(t, address);
-    await page.click("#reduced summary");
-    assert.match(await page.innerText("#notice"), /\d of 6,541 vertices can be clicked/);
-    const names = await checkClicks(page, [run(args, files).output]);
-    assert.ok(new Set(names).size > 4);
-    const { all, painted } = await legendColours(page);
-    assert.ok(painted.length > 0 && all.length > 1);
-  });
-}
-
-test("thinned origins keep their own rows", async (t) => {
-  const [args, files] = [[...GRID, "--terminals", "shops.csv"], gridTown()];
-  const fromHomes = [...args, "--from", "homes.csv"];
-  const page = await open(t, draw(fromHomes, files, BUDGET));
-  assert.match(await page.textContent("#notice"), /\d of 3,000 origins are shown/);
-  const names = await checkClicks(page, [run(args, files).output, run(fromHomes, files).output]);
-  assert.ok(names.some((name) => name.startsWith("home")));
-});
-
-test("a map that fits says nothing of detail", async (t) => {
-  const page = await open(t, draw(GRID, gridTown()));
-  assert.equal(await page.isVisible("#reduced"), false);
 });
 
 test("in a notebook's frame the list shows, and the notebook scrolls only by the wheel", async (t) => {

@@ -16,10 +16,8 @@ export class Blocks {
   }
 
   /** The runs, each from `first` to before `end`, that may reach into a box. */
-  touching({ west, south, east, north }) {
-    return this.#blocks.filter(
-      (it) => it.west <= east && it.east >= west && it.south <= north && it.north >= south,
-    );
+  touching(box) {
+    return this.#blocks.filter((block) => boxesMeet(block, box));
   }
 
   /** The item with the least `squaredDistance(item)` from a point, if that is within `reach`. */
@@ -38,6 +36,10 @@ export class Blocks {
     }
     return best;
   }
+}
+
+export function boxesMeet(a, b) {
+  return a.west <= b.east && a.east >= b.west && a.south <= b.north && a.north >= b.south;
 }
 
 export function boxAround(points, first = 0, end = points.length / 2) {

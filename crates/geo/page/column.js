@@ -1,17 +1,17 @@
 // Reads what src/map/html/column.rs wrote.
 
-import { about, byId } from "./data.js";
+import { byId } from "./data.js";
 
 const codeBits = new Int32Array(1);
 const codeFloat = new Float32Array(codeBits.buffer);
 
 export class Column {
-  /** Takes the column out of the document, which frees its text. */
+  /** Takes the column out of the document, which frees its text. An empty one is not there. */
   constructor(id) {
     const element = byId(id);
-    this.bytes = fromBase64(element.textContent);
+    this.bytes = fromBase64(element?.textContent ?? "");
     this.at = 0;
-    element.remove();
+    element?.remove();
   }
 
   number() {
@@ -40,13 +40,18 @@ export class Column {
     this.at += rest;
     return text;
   }
+
+  skipText() {
+    this.number();
+    const rest = this.number();
+    this.at += rest;
+  }
 }
 
 /** Cells count steps from 2^31. Starting from this makes them count from the centre. */
 export const FIRST_CELL = -(2 ** 31);
 
-export function distanceOfCode(code) {
-  if (about.rounded) return code;
+export function floatOfCode(code) {
   codeBits[0] = code;
   return codeFloat[0];
 }

@@ -1,4 +1,4 @@
-// What src/map/html/write.rs says about the map.
+// What src/map/html/page.rs says about the map.
 
 export const byId = (id) => document.getElementById(id);
 

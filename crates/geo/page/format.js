@@ -41,6 +41,16 @@ export function ordinal(number) {
   return `${number}${{ one: "st", two: "nd", few: "rd" }[kind] ?? "th"}`;
 }
 
+/** Only all is 100%, and only none is 0%. */
+export function formatShare(share) {
+  const tenths = share > 0 && share < 1 ? Math.min(Math.max(1000 * share, 1), 999) : 1000 * share;
+  return `${Math.round(tenths) / 10}%`;
+}
+
+export function formatCount(count) {
+  return count < 100 ? formatNumber(count, 3) : Math.round(count).toLocaleString("en");
+}
+
 export function counted(count, one, many) {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
 }

@@ -1,13 +1,12 @@
 // Drawing on a canvas. The picture is drawn by a generator, so that it can pause between frames.
 
-import { markerDots, markerNeighbors, neighborName, neighborPosition } from "./neighbors.js";
-import { originDots, origins } from "./spots.js";
+import { HUES, huesOf } from "./hues.js";
 import { traceStreets } from "./trace.js";
 import { streetSpacing } from "./view.js";
 
-const pageStyle = getComputedStyle(document.documentElement);
-const GROUND = pageStyle.getPropertyValue("--ground");
-const INK = pageStyle.getPropertyValue("--text");
+export const pageStyle = getComputedStyle(document.documentElement);
+export const GROUND = pageStyle.getPropertyValue("--ground");
+export const INK = pageStyle.getPropertyValue("--text");
 /** Strokes or dots between pauses. Long paths are slow to fill, too. */
 const BATCH = 250;
 /** With more dots than this in view, one in each square of CROWD_GAP pixels is drawn. */
@@ -16,7 +15,10 @@ const CROWD_GAP = 8;
 /** Names are drawn while each marker has this many pixels, lest they bury the streets. */
 const PIXELS_A_LABEL = 18_000;
 const LONGEST_LABEL = 28;
-const MOST_PINS = 30;
+/** The opacity of a catchment's nearest band, of its farthest, and of its border. */
+const [NEAR_BAND, FAR_BAND, BORDER] = [0.34, 0.09, 0.45];
+/** Points of catchments between pauses. */
+const POINTS_A_STEP = 2000;
 
 /** Sizes and clears `canvas` for `view`, and gives a context that draws in CSS pixels. */
 export function prepareCanvas(canvas, view) {
@@ -29,9 +31,12 @@ export function prepareCanvas(canvas, view) {
   return context;
 }
 
-export function* paintPicture(context, view, colouring) {
+/** A `look` has a `category`, a `colouring` of it, and whether it `showsCatchments`. */
+export function* paintPicture(context, view, { category, colouring, showsCatchments }) {
+  const { neighbors, originDots, originShades } = category;
   context.fillStyle = GROUND;
   context.fillRect(0, 0, view.width, view.height);
+  if (showsCatchments) yield* paintCatchments(context, view, category);
   const { strokes, specks } = yield* traceStreets(view, colouring);
   if (specks) yield* paintSpecks(context, view, specks, colouring.colours);
   const gap = streetSpacing * view.scale;
@@ -45,12 +50,52 @@ export function* paintPicture(context, view, colouring) {
     context.strokeStyle = colouring.colours[at];
     yield* paintStrokes(context, strokes[at]);
   }
-  const originColour = (at) => colouring.colours[colouring.classOf(origins, at)];
+  const originColour = (at) => colouring.colours[colouring.classOf(originShades, at)];
   yield* paintDots(context, yield* visibleDots(view, originDots), originColour, square);
-  const markers = yield* visibleDots(view, markerDots);
-  yield* paintDots(context, markers, (at) => colouring.markerColour(markerNeighbors[at]), circle);
+  const markers = yield* visibleDots(view, neighbors.dots);
+  yield* paintDots(context, markers, (at) => colouring.markerColour(neighbors.markers[at]), circle);
   if (markers.count * PIXELS_A_LABEL <= view.width * view.height)
-    paintLabels(context, view, markers.shown);
+    paintLabels(context, view, neighbors, markers.shown);
+}
+
+/** Bands fade with distance. Band `count`, beyond the last limit, is all there is without limits. */
+export function bandOpacity(band, count) {
+  return count ? NEAR_BAND * (FAR_BAND / NEAR_BAND) ** (band / count) : (NEAR_BAND + FAR_BAND) / 2;
+}
+
+function* paintCatchments(context, view, category) {
+  const hues = huesOf(category);
+  context.lineWidth = 1 / context.getTransform().a;
+  let painted = 0;
+  for (const { neighbor, band, rings } of category.catchments.touching(view.box())) {
+    context.beginPath();
+    for (const ring of rings) traceRing(context, view, ring);
+    context.fillStyle = context.strokeStyle = HUES[hues.get(neighbor) ?? 0];
+    const opacity = bandOpacity(band, category.limits.length);
+    context.globalAlpha = opacity;
+    context.fill("evenodd");
+    context.globalAlpha = BORDER;
+    context.stroke();
+    painted += rings.reduce((sum, ring) => sum + ring.length / 2, 0);
+    if (painted < POINTS_A_STEP) continue;
+    painted = 0;
+    yield;
+  }
+  context.globalAlpha = 1;
+}
+
+/** Skips the points that are within a pixel of the last. */
+function traceRing(context, view, ring) {
+  let [lastLeft, lastTop] = [view.left(ring[0]), view.top(ring[1])];
+  context.moveTo(lastLeft, lastTop);
+  for (let at = 2; at < ring.length; at += 2) {
+    const left = view.left(ring[at]);
+    const top = view.top(ring[at + 1]);
+    if (Math.abs(left - lastLeft) + Math.abs(top - lastTop) < 1) continue;
+    context.lineTo(left, top);
+    [lastLeft, lastTop] = [left, top];
+  }
+  context.closePath();
 }
 
 function* paintSpecks(context, { width, height }, specks, colours) {
@@ -111,7 +156,7 @@ function* paintDots(context, { shown, count }, colourOf, shape) {
   }
 }
 
-function circle(context, [left, top], radius) {
+export function circle(context, [left, top], radius) {
   context.beginPath();
   context.arc(left, top, radius, 0, 2 * Math.PI);
   context.stroke();
@@ -125,14 +170,14 @@ function square(context, [left, top], radius) {
 }
 
 /** Names the markers, to the right or else the left, where no other name is in the way. */
-function paintLabels(context, view, markers) {
+function paintLabels(context, view, neighbors, markers) {
   Object.assign(context, { font: `600 12px ${pageStyle.fontFamily}`, textBaseline: "middle" });
   const taken = markers.map(({ pixel: [left, top] }) => ({ left: left - 6, top, width: 12 }));
   const isFree = (box) => view.shows([box.left, box.top]) && box.left + box.width < view.width;
   const overlap = (a, b) =>
     Math.abs(a.top - b.top) < 18 && a.left < b.left + b.width && b.left < a.left + a.width;
   for (const { index, pixel } of markers) {
-    const letters = [...neighborName(markerNeighbors[index])];
+    const letters = [...neighbors.name(neighbors.markers[index])];
     const text = letters.slice(0, LONGEST_LABEL).join("") + (letters[LONGEST_LABEL] ? "…" : "");
     const { width } = context.measureText(text);
     const box = [pixel[0] + 17, pixel[0] - 17 - width]
@@ -147,29 +192,4 @@ function paintLabels(context, view, markers) {
     context.fillStyle = INK;
     context.fillText(text, box.left, box.top + 0.5);
   }
-}
-
-/** Rings the selected spot, and numbers its places as the list does. */
-export function paintSelection(context, view, spot) {
-  const start = view.toScreen(spot.position);
-  const row = spot.row.slice(0, MOST_PINS);
-  const pins = row.map(({ neighbor }) => view.toScreen(neighborPosition(neighbor)));
-  Object.assign(context, { strokeStyle: INK, lineWidth: 1.5 });
-  context.setLineDash([3, 5]);
-  context.beginPath();
-  for (const pin of pins) {
-    context.moveTo(...start);
-    context.lineTo(...pin);
-  }
-  context.stroke();
-  context.setLineDash([]);
-  Object.assign(context, { font: `700 12px ${pageStyle.fontFamily}`, textBaseline: "middle" });
-  for (const [rank, pin] of [...pins.entries()].reverse()) {
-    Object.assign(context, { fillStyle: INK, strokeStyle: GROUND, lineWidth: 4 });
-    circle(context, pin, 11);
-    Object.assign(context, { fillStyle: GROUND, textAlign: "center" });
-    context.fillText(rank + 1, pin[0], pin[1] + 1);
-  }
-  Object.assign(context, { fillStyle: "#2fa8ff", strokeStyle: INK, lineWidth: 6 });
-  circle(context, start, 6);
 }

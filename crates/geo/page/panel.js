@@ -2,61 +2,76 @@
 
 import { about, byId } from "./data.js";
 import { counted, formatDistance, ordinal, roundStep } from "./format.js";
-import { neighborName } from "./neighbors.js";
 
 const PROMPT = byId("spot").textContent;
 /** In pixels. */
 const SHORTEST_SCALE = 56;
 const REVEAL_MARGIN = 12;
 
-export function showHeading() {
-  const { places, origins, vertices } = about.totals;
-  document.title = about.title ?? `Nearest ${places ? "places" : "vertices"}`;
+/** What holds for all categories. Each gets a button, unless there is just one with no name. */
+export function showFrame() {
+  const hasPlaces = about.categories.some((it) => it.totals.places || it.name !== null);
+  document.title = about.title ?? `Nearest ${hasPlaces ? "places" : "vertices"}`;
   byId("title").textContent = document.title;
+  byId("credit").hidden = !about.credit;
+  byId("categories").hidden = about.categories[0].name === null;
+  for (const [value, { name }] of about.categories.entries()) {
+    const input = element("input", { type: "radio", name: "category", value, checked: !value });
+    const label = element("label", { title: name ?? "" });
+    label.append(input, element("span", { textContent: name }));
+    byId("categories").append(label);
+  }
+}
+
+export function showHeading({ name, title, k, totals, notice }) {
+  const { places, origins } = totals;
   const counts = [
-    places && counted(places, "place", "places"),
+    title !== name && title,
+    (places || name !== null) && counted(places, "place", "places"),
     origins && counted(origins, "origin", "origins"),
-    counted(vertices, "vertex", "vertices"),
+    counted(about.totals.vertices, "vertex", "vertices"),
   ];
   byId("summary").textContent = counts.filter(Boolean).join(" · ");
-  byId("kth").textContent = `${ordinal(about.k)} nearest`;
-  byId("kth").parentElement.hidden = about.k < 2;
-  byId("credit").hidden = !about.credit;
-  byId("reduced").hidden = !about.notice;
-  if (about.notice) {
-    byId("notice").textContent = `${about.notice[0].toUpperCase()}${about.notice.slice(1)}.`;
-  }
+  byId("kth").textContent = `${ordinal(k)} nearest`;
+  byId("kth").parentElement.hidden = k < 2;
+  byId("reduced").hidden = !notice;
+  byId("notice").textContent = notice ? `${notice[0].toUpperCase()}${notice.slice(1)}.` : "";
 }
 
 export function showLegend({ title, entries }) {
   byId("legend-title").textContent = title;
+  showSwatches(byId("legend-classes"), entries);
+}
+
+/** Fills a list with entries of [background, text]. */
+export function showSwatches(list, entries) {
   const items = entries.map(([background, text]) => {
     const item = listItem({ swatch: "", name: text });
     item.firstChild.style.background = background;
     return item;
   });
-  byId("legend-classes").replaceChildren(...items);
+  list.replaceChildren(...items);
 }
 
-export function showRow(spot) {
+export function showRow({ neighbors, k }, spot) {
   const row = spot?.row ?? [];
   byId("spot").textContent =
     spot === null ? PROMPT : `${about.inbound ? "To" : "From"} ${spot.name}`;
   byId("list").replaceChildren();
   for (const [at, { neighbor, distance }] of row.entries()) {
     const text = formatDistance(distance, about.unit);
-    byId("list").append(listItem({ rank: at + 1, name: neighborName(neighbor), distance: text }));
+    byId("list").append(listItem({ rank: at + 1, name: neighbors.name(neighbor), distance: text }));
   }
-  const isShort = spot !== null && row.length < Math.max(about.k, 1);
+  const isShort = spot !== null && row.length < Math.max(k, 1);
   byId("note").textContent = isShort ? `Nothing ${row.length ? "else " : ""}is in reach.` : "";
   byId("stand-in").hidden = !spot?.isStandIn;
-  if (spot !== null) reveal(byId("spot").parentElement);
+  byId("no-route").hidden = !spot?.pins.some((pin) => pin.course === null);
 }
 
 /** Scrolls the panel alone. `scrollIntoView` would also scroll a notebook around the page. */
-function reveal(section) {
-  const panel = byId("panel");
-  const [inner, outer] = [section, panel].map((element) => element.getBoundingClientRect());
+export function revealRow() {
+  const [panel, section] = [byId("panel"), byId("spot").parentElement];
+  const [inner, outer] = [section, panel].map((it) => it.getBoundingClientRect());
   const [above, below] = [inner.top - outer.top, inner.bottom - outer.bottom + REVEAL_MARGIN];
   panel.scrollTop += Math.min(above, Math.max(below, 0));
 }
@@ -77,10 +92,14 @@ export function showTooltip(text, pixel) {
 }
 
 /** An item with one span for each class name and text. */
-function listItem(parts) {
+export function listItem(parts) {
   const item = document.createElement("li");
   for (const [className, textContent] of Object.entries(parts)) {
-    item.append(Object.assign(document.createElement("span"), { className, textContent }));
+    item.append(element("span", { className, textContent }));
   }
   return item;
+}
+
+function element(tag, properties) {
+  return Object.assign(document.createElement(tag), properties);
 }

@@ -1,50 +1,35 @@
 // What lies under a pixel.
 
-import { Dots } from "./blocks.js";
-import { markerDots, markerNeighbors, neighborName, positionIn } from "./neighbors.js";
-import { originRecords, vertexRecords } from "./records.js";
-import { originDots, vertices } from "./spots.js";
+import { positionIn } from "./neighbors.js";
 import { lengthBefore, streetBlocks, streets } from "./streets.js";
 
 /** In pixels. */
 const DOT_REACH = 10;
 
-/** The vertices that have a record, once a click needs them. */
-let recordedDots = null;
-
 /**
  * The record of the origin under `pixel`, or else of the nearer end of the nearest street. Where
  * the page lacks that, the nearest record that it has, marked as `isStandIn`.
  */
-export function spotAt(view, pixel) {
+export function spotAt(category, view, pixel) {
+  const { originDots, vertexRecords } = category;
   const point = view.toMap(pixel);
   const origin = originDots.nearest(point, DOT_REACH / view.scale);
-  if (origin !== null) return originRecords.get(origin);
+  if (origin !== null) return category.origin(origin);
   const street = streetBlocks.nearest(point, (it) => footOn(it, point).squared);
   if (street === null) return null;
   const isNearStart = footOn(street, point).walked <= streets.lengths[street] / 2;
   const record = positionIn(vertexRecords.spots, streets.ends[2 * street + (isNearStart ? 0 : 1)]);
-  if (record >= 0) return vertexRecords.get(record);
-  recordedDots ??= new Dots(recordedPositions());
-  return { ...vertexRecords.get(recordedDots.nearest(point)), isStandIn: true };
+  if (record >= 0) return category.vertex(record);
+  return { ...category.vertex(category.recordedDots.nearest(point)), isStandIn: true };
 }
 
 /** The name of the marker or origin under `pixel`, or null. */
-export function dotNameAt(view, pixel) {
+export function dotNameAt({ neighbors, originDots, originRecords }, view, pixel) {
   const [point, reach] = [view.toMap(pixel), DOT_REACH / view.scale];
-  const marker = markerDots.nearest(point, reach);
-  if (marker !== null) return neighborName(markerNeighbors[marker]);
+  const marker = neighbors.dots.nearest(point, reach);
+  if (marker !== null) return neighbors.name(neighbors.markers[marker]);
   const origin = originDots.nearest(point, reach);
   return origin === null ? null : originRecords.get(origin).name;
-}
-
-function recordedPositions() {
-  const { spots } = vertexRecords;
-  const positions = new Float32Array(2 * spots.length);
-  for (let at = 0; at < positions.length; at++) {
-    positions[at] = vertices.positions[2 * spots[at >> 1] + (at & 1)];
-  }
-  return positions;
 }
 
 /** Of a street's nearest spot to a point: the `squared` distance, and the length `walked` to it. */

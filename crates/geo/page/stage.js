@@ -2,7 +2,8 @@
 // costs the script nothing, while the next is drawn out of sight, a few milliseconds a frame.
 
 import { byId } from "./data.js";
-import { paintPicture, paintSelection, prepareCanvas } from "./paint.js";
+import { paintPicture, prepareCanvas } from "./paint.js";
+import { paintSelection } from "./selection.js";
 import { View } from "./view.js";
 
 const MILLISECONDS_A_FRAME = 7;
@@ -12,7 +13,7 @@ export class Stage {
   #back = { canvas: byId("back") };
   /** The whole map, which shows wherever a move uncovers what the front picture lacks. */
   #overview = { canvas: byId("overview") };
-  #scene = { view: null, colouring: null, spot: null };
+  #scene = { view: null, look: null, spot: null };
   #job = null;
   #isScheduled = false;
   #isSelectionStale = false;
@@ -21,11 +22,11 @@ export class Stage {
     return this.#scene.view;
   }
 
-  /** Changes any of the view, the colouring and the selected spot. */
+  /** Changes any of the view, the look and the selected spot. */
   update(changes) {
     this.#isSelectionStale ||= this.#scene.spot !== null || "spot" in changes;
     Object.assign(this.#scene, changes);
-    if (changes.colouring) this.#job = null;
+    if (changes.look) this.#job = null;
     this.#schedule();
   }
 
@@ -48,13 +49,13 @@ export class Stage {
   }
 
   #isFrontStale() {
-    return this.#front.view !== this.view || this.#front.colouring !== this.#scene.colouring;
+    return this.#front.view !== this.view || this.#front.look !== this.#scene.look;
   }
 
   #isOverviewStale() {
-    const { colouring, view } = this.#overview;
+    const { look, view } = this.#overview;
     // A page in a hidden notebook cell starts with no size.
-    return colouring !== this.#scene.colouring || view.width < this.view.width / 2;
+    return look !== this.#scene.look || view.width < this.view.width / 2;
   }
 
   #nextJob() {
@@ -64,28 +65,28 @@ export class Stage {
   }
 
   #start(picture, view) {
-    const { colouring } = this.#scene;
+    const { look } = this.#scene;
     const context = prepareCanvas(picture.canvas, view);
-    Object.assign(picture, { view, colouring: null });
-    return { picture, colouring, context, steps: paintPicture(context, view, colouring) };
+    Object.assign(picture, { view, look: null });
+    return { picture, look, context, steps: paintPicture(context, view, look) };
   }
 
   #work() {
-    const { picture, colouring, context, steps } = this.#job;
+    const { picture, look, context, steps } = this.#job;
     const deadline = performance.now() + MILLISECONDS_A_FRAME;
     while (!steps.next().done) {
       // Browsers put drawing off. Reading a pixel makes them do it while the clock runs.
       context.getImageData(0, 0, 1, 1);
       if (performance.now() > deadline) return;
     }
-    picture.colouring = colouring;
+    picture.look = look;
     if (picture === this.#back) [this.#front, this.#back] = [this.#back, this.#front];
     this.#job = null;
   }
 
-  #place({ canvas, view, colouring }) {
-    canvas.style.visibility = colouring ? "visible" : "hidden";
-    if (!colouring) return;
+  #place({ canvas, view, look }) {
+    canvas.style.visibility = look ? "visible" : "hidden";
+    if (!look) return;
     const [left, top] = this.view.toScreen(view.toMap([0, 0]));
     Object.assign(canvas.style, {
       width: `${view.width}px`,

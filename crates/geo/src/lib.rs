@@ -39,6 +39,7 @@ pub use snap::{LeftOut, Origins, Snapped, Snapper};
 #[doc(hidden)]
 pub use {
     lines::{Joined, join_lines},
+    map::{Catchment, FeatureCollection, Figures, Page},
     osm::pbf_from_xml,
     snap::{Joint, Role, Rules, StreetIndex},
     system::system_of,

@@ -3,6 +3,7 @@
 use knear_engine::{Direction, Table, Terminals};
 use knear_graph::{Coordinates, Id, Ids, LabeledGraph, Vertex, Weight};
 
+use super::study::{Catchment, Figures};
 use crate::space::Space;
 use crate::{Error, Origins, Places, Snapped};
 
@@ -23,6 +24,9 @@ pub struct Map<'a, W: Weight> {
     pub(super) title: Option<&'a str>,
     pub(super) credit_openstreetmap: bool,
     pub(super) page_budget: Option<usize>,
+    pub(super) category: Option<&'a str>,
+    pub(super) catchments: &'a [Catchment<'a>],
+    pub(super) figures: Option<&'a Figures>,
 }
 
 /// What the rows list.
@@ -40,7 +44,7 @@ pub(super) enum Subjects<'a, W: Weight> {
     Vertices(&'a [Vertex]),
     /// Vertices, and a table of their rows alone.
     VerticesWithRows(&'a [Vertex], &'a Table<W>),
-    Points(&'a Places, &'a Table<f64>),
+    Points(&'a Snapped, &'a Table<f64>),
 }
 
 impl<'a> Map<'a, f64> {
@@ -88,6 +92,9 @@ impl<'a, W: Weight> Map<'a, W> {
             title: None,
             credit_openstreetmap: false,
             page_budget: None,
+            category: None,
+            catchments: &[],
+            figures: None,
         })
     }
 
@@ -105,7 +112,7 @@ impl<'a, W: Weight> Map<'a, W> {
     /// Shows the `rows` of these points, from [`Origins::rows`]. GeoJSON then holds only them; the
     /// page draws them over the streets.
     pub fn origins(self, origins: &'a Origins, rows: &'a Table<f64>) -> Self {
-        Self { subjects: Subjects::Points(origins.places(), rows), ..self }
+        Self { subjects: Subjects::Points(origins.snapped(), rows), ..self }
     }
 
     /// Shows the rows of these vertices, as [`Map::origins`] does for points.
@@ -134,6 +141,24 @@ impl<'a, W: Weight> Map<'a, W> {
         Self { page_budget: Some(bytes), ..self }
     }
 
+    /// Names the category that this map is, among several in one file.
+    #[doc(hidden)]
+    pub fn category(self, category: Option<&'a str>) -> Self {
+        Self { category, ..self }
+    }
+
+    /// Shows no more than the first `k` ranks.
+    #[doc(hidden)]
+    pub fn ranks(self, k: usize) -> Self {
+        Self { k: self.k.min(k), ..self }
+    }
+
+    /// Shows the places' catchments and a summary on the page.
+    #[doc(hidden)]
+    pub fn study(self, catchments: &'a [Catchment<'a>], figures: Option<&'a Figures>) -> Self {
+        Self { catchments, figures, ..self }
+    }
+
     /// The rows of all vertices.
     pub(super) fn table(&self) -> Result<&'a Table<W>, Error> {
         self.table.ok_or(Error::Inconsistent("the map needs a table with a row for each vertex"))
@@ -159,8 +184,10 @@ impl<'a, W: Weight> Map<'a, W> {
                     && vertices.iter().copied().all(is_vertex)
                     && self.knows_neighbors(rows)
             }
-            Subjects::Points(places, rows) => {
-                places.len() == rows.row_count() && rows.k() == self.k && self.knows_neighbors(rows)
+            Subjects::Points(origins, rows) => {
+                origins.places().len() == rows.row_count()
+                    && rows.k() >= self.k
+                    && self.knows_neighbors(rows)
             }
         };
         let terminals_fit = match self.neighbors {
@@ -169,7 +196,11 @@ impl<'a, W: Weight> Map<'a, W> {
             }
             _ => true,
         };
-        subjects_fit && terminals_fit && self.table.is_none_or(|table| self.knows_neighbors(table))
+        let catchments_fit = self.catchments.iter().all(|it| is_known(&it.neighbor));
+        subjects_fit
+            && terminals_fit
+            && catchments_fit
+            && self.table.is_none_or(|table| self.knows_neighbors(table))
     }
 
     fn knows_neighbors<D: Weight>(&self, table: &Table<D>) -> bool {

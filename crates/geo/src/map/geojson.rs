@@ -25,24 +25,61 @@ impl<W: Weight> Map<'_, W> {
     /// [`Map::write_geojson`], reporting to `stage`, which can also cancel.
     #[doc(hidden)]
     pub fn write_features(&self, out: impl Write, stage: Stage) -> Result<(), Error> {
-        self.check()?;
-        let mut out = BufWriter::with_capacity(1 << 16, out);
-        write(self, &mut out, stage)?;
-        Ok(out.flush()?)
+        let mut collection = FeatureCollection::new(out);
+        collection.add(self, stage)?;
+        collection.finish()
     }
 }
 
-fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(), Error> {
-    let crs = crs_member(map.coordinates);
-    let credit = if map.credit_openstreetmap { CREDIT } else { "" };
-    write!(out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
+/// The features of one or more maps of a graph, as one GeoJSON file.
+#[derive(Debug)]
+pub struct FeatureCollection<O: Write> {
+    out: BufWriter<O>,
+    is_begun: bool,
+    is_empty: bool,
+}
+
+impl<O: Write> FeatureCollection<O> {
+    /// Writes nothing yet: the first map gives the system and the credit.
+    pub fn new(out: O) -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, out), is_begun: false, is_empty: true }
+    }
+
+    /// Writes the features of `map`, each led by its category if it has one.
+    pub fn add<W: Weight>(&mut self, map: &Map<W>, stage: Stage) -> Result<(), Error> {
+        map.check()?;
+        if !std::mem::replace(&mut self.is_begun, true) {
+            let crs = crs_member(map.coordinates);
+            let credit = if map.credit_openstreetmap { CREDIT } else { "" };
+            write!(self.out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
+        }
+        write(map, &mut self.out, &mut self.is_empty, stage)
+    }
+
+    /// Ends the file.
+    pub fn finish(mut self) -> Result<(), Error> {
+        if !self.is_begun {
+            write!(self.out, r#"{{"type":"FeatureCollection","features":["#)?;
+        }
+        self.out.write_all(b"\n]}\n")?;
+        Ok(self.out.flush()?)
+    }
+}
+
+fn write<W: Weight>(
+    map: &Map<W>,
+    out: &mut dyn Write,
+    is_empty: &mut bool,
+    stage: Stage,
+) -> Result<(), Error> {
     let subject_ids = match map.subjects {
-        Subjects::Points(places, _) => places.ids(),
+        Subjects::Points(origins, _) => origins.places().ids(),
         _ => map.graph.ids(),
     };
     let mut features = Features {
         map,
         out,
+        is_empty,
         stage,
         written: 0,
         total: match map.subjects {
@@ -57,19 +94,18 @@ fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(
     };
     let mut of_vertex = |(vertex, row)| features.write(&map.vertex_subject(vertex), row);
     match map.subjects {
-        Subjects::All => (0..).zip(map.table()?.rows()).try_for_each(of_vertex)?,
+        Subjects::All => (0..).zip(map.table()?.rows()).try_for_each(of_vertex),
         Subjects::Vertices(vertices) => {
             let table = map.table()?;
-            vertices.iter().try_for_each(|&vertex| of_vertex((vertex, table.row(vertex))))?
+            vertices.iter().try_for_each(|&vertex| of_vertex((vertex, table.row(vertex))))
         }
         Subjects::VerticesWithRows(vertices, rows) => {
-            vertices.iter().copied().zip(rows.rows()).try_for_each(of_vertex)?
+            vertices.iter().copied().zip(rows.rows()).try_for_each(of_vertex)
         }
-        Subjects::Points(places, rows) => map
-            .point_subjects(places)
-            .try_for_each(|(place, subject)| features.write(&subject, rows.row(place)))?,
+        Subjects::Points(origins, rows) => map
+            .point_subjects(origins.places())
+            .try_for_each(|(place, subject)| features.write(&subject, rows.row(place))),
     }
-    Ok(out.write_all(b"\n]}\n")?)
 }
 
 /// GIS programs still read the `crs` member, by a code or by any definition.
@@ -88,6 +124,7 @@ fn crs_member(coordinates: &Coordinates) -> String {
 struct Features<'a, W: Weight> {
     map: &'a Map<'a, W>,
     out: &'a mut dyn Write,
+    is_empty: &'a mut bool,
     stage: Stage<'a>,
     written: usize,
     total: usize,
@@ -99,14 +136,19 @@ struct Features<'a, W: Weight> {
 impl<W: Weight> Features<'_, W> {
     fn write<D: Weight>(&mut self, subject: &Subject, row: Row<D>) -> Result<(), Error> {
         self.stage.report(self.written, self.total)?;
-        let (separator, [x, y]) = (if self.written == 0 { "" } else { "," }, subject.position);
+        let (separator, [x, y]) = (if *self.is_empty { "" } else { "," }, subject.position);
         self.written += 1;
+        *self.is_empty = false;
         writeln!(self.out, "{separator}")?;
         write!(
             self.out,
             r#"{{"type":"Feature","geometry":{{"type":"Point","coordinates":[{x},{y}]}}"#
         )?;
-        write!(self.out, r#","properties":{{"vertex":"#)?;
+        write!(self.out, r#","properties":{{"#)?;
+        if let Some(category) = self.map.category {
+            write!(self.out, r#""category":{},"#, serde_json::json!(category))?;
+        }
+        write!(self.out, r#""vertex":"#)?;
         self.write_id(subject.id, self.numeric_subjects)?;
         if let Some(name) = subject.name {
             write!(self.out, r#","name":"#)?;

@@ -3,5 +3,9 @@
 mod contents;
 mod geojson;
 mod html;
+mod study;
 
 pub use contents::Map;
+pub use geojson::FeatureCollection;
+pub use html::Page;
+pub use study::{Catchment, Figures};

@@ -5,6 +5,7 @@ mod box_tree;
 mod curve;
 mod diagnose;
 mod direct;
+mod holds;
 mod index;
 mod islands;
 mod join;

@@ -1,4 +1,4 @@
-//! What the writers write. `checks/page.test.js` tests the page in a browser.
+//! What the writers write. `checks/` tests the page in a browser.
 
 use knear_engine::{Direction, Progress, Query, Table};
 use knear_geo::{Error, Map, PlacesBuilder, Snapped, Snapper};

@@ -1,89 +1,64 @@
-//! An answer as GeoJSON, or as a page.
+//! Answers as maps, and as GeoJSON.
 
 use std::{io::Write, path::Path};
 
 use knear_engine::{Progress, Table};
-use knear_geo::Map;
+use knear_geo::{FeatureCollection, Map};
 use knear_graph::{Vertex, message, message::Hint};
 use knear_store::AnyTable;
 
 use super::scene::Scene;
 use crate::distance::Distance;
 use crate::entrances::Entrances;
-use crate::solve::Rows;
-use crate::{Answer, Error, Places, Warning, WarningKind};
+use crate::{Answer, Error, Places};
+
+/// GeoJSON of the rows of several categories, each feature led by its `category`.
+pub(crate) fn write_geojson(
+    categories: &[(&str, &Answer)],
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> Result<(), Error> {
+    let mut collection = FeatureCollection::new(out);
+    for &(name, answer) in categories {
+        answer.add_features(Some(name), &mut collection, progress)?;
+    }
+    Ok(collection.finish()?)
+}
 
 impl Answer {
-    /// The page of the map, and what a user should hear of it.
-    #[doc(hidden)]
-    pub fn to_html(&self, progress: &Progress) -> Result<(String, Vec<Warning>), Error> {
-        let mut page = Vec::new();
-        let warnings = self.write_page(&mut page, progress)?;
-        Ok((String::from_utf8_lossy(&page).into_owned(), warnings))
-    }
-
     pub(crate) fn write_geojson(
         &self,
         out: &mut dyn Write,
         progress: &Progress,
     ) -> Result<(), Error> {
-        let scene = self.drawable_scene()?;
-        let (graph, vertices) = (scene.network.graph(), self.origin_vertices(scene));
-        if let (Some(origins), AnyTable::Float(rows)) = (&scene.snapped_origins, self.table()) {
-            return scene.draw(Map::of_origins(graph, origins, rows)?, |map| {
-                map.write_features(out, progress.current())
-            });
-        }
-        match self.table() {
-            AnyTable::Whole(table) => {
-                scene.write_vertices(vertices.as_deref(), table, out, progress)
-            }
-            AnyTable::Float(table) => {
-                scene.write_vertices(vertices.as_deref(), table, out, progress)
-            }
-        }
+        let mut collection = FeatureCollection::new(out);
+        self.add_features(None, &mut collection, progress)?;
+        Ok(collection.finish()?)
     }
 
-    /// The page colours all streets, so it solves for all vertices where only origins have rows.
-    pub(crate) fn write_page(
+    fn add_features(
         &self,
-        out: &mut dyn Write,
+        category: Option<&str>,
+        collection: &mut FeatureCollection<impl Write>,
         progress: &Progress,
-    ) -> Result<Vec<Warning>, Error> {
+    ) -> Result<(), Error> {
         let scene = self.drawable_scene()?;
-        let solved;
-        let mut of_vertices = self.table();
-        if scene.request.origins.is_some() {
-            let mut request = scene.request.clone().progress(progress.clone());
-            request.exclude_self &= request.terminals.as_ref().is_none_or(Places::are_vertices);
-            solved = request.solve(&scene.network, scene.terminals(), Rows::Vertices)?;
-            of_vertices = solved.table();
+        let (vertices, stage) = (self.origin_vertices(scene), progress.current());
+        let vertices = vertices.as_deref();
+        match (self.table(), &scene.snapped_origins) {
+            (AnyTable::Float(rows), Some(origins)) => {
+                let map = Map::of_origins(scene.network.graph(), origins, rows)?;
+                scene.draw(map.category(category), |map| collection.add(&map, stage))
+            }
+            (AnyTable::Whole(rows), _) => {
+                let map = scene.map_of_rows(vertices, rows)?;
+                scene.draw(map.category(category), |map| collection.add(&map, stage))
+            }
+            (AnyTable::Float(rows), None) => {
+                let map = scene.map_of_rows(vertices, rows)?;
+                scene.draw(map.category(category), |map| collection.add(&map, stage))
+            }
         }
-        let reduction = match of_vertices {
-            AnyTable::Whole(table) => self.write_page_of(scene, table, out, progress)?,
-            AnyTable::Float(table) => self.write_page_of(scene, table, out, progress)?,
-        };
-        Ok(reduction
-            .into_iter()
-            .map(|sentence| Warning::new(WarningKind::Output, sentence))
-            .collect())
-    }
-
-    fn write_page_of<W: Distance>(
-        &self,
-        scene: &Scene,
-        of_vertices: &Table<W>,
-        out: &mut dyn Write,
-        progress: &Progress,
-    ) -> Result<Option<String>, Error> {
-        let (mut map, vertices) =
-            (Map::new(scene.network.graph(), of_vertices)?, self.origin_vertices(scene));
-        if let (Some(origins), AnyTable::Float(rows)) = (&scene.snapped_origins, self.table()) {
-            map = map.origins(origins, rows);
-        } else if let Some(vertices) = &vertices {
-            map = map.origin_vertices(vertices);
-        }
-        scene.draw(map, |map| map.write_page(out, progress.begin("drawing the map")))
     }
 
     pub(super) fn drawable_scene(&self) -> Result<&Scene, Error> {
@@ -107,23 +82,20 @@ impl Scene {
         self.network.source.openstreetmap || places.is_some_and(|it| it.are_tagged)
     }
 
-    /// GeoJSON of the rows of `vertices`, or else of all.
-    fn write_vertices<W: Distance>(
-        &self,
-        vertices: Option<&[Vertex]>,
-        table: &Table<W>,
-        out: &mut dyn Write,
-        progress: &Progress,
-    ) -> Result<(), Error> {
-        let map = match vertices {
-            Some(vertices) => Map::of_origin_vertices(self.network.graph(), vertices, table),
-            None => Map::new(self.network.graph(), table),
-        };
-        self.draw(map?, |map| map.write_features(out, progress.current()))
+    /// A map of the rows of `vertices`, or else of all.
+    fn map_of_rows<'a, W: Distance>(
+        &'a self,
+        vertices: Option<&'a [Vertex]>,
+        rows: &'a Table<W>,
+    ) -> Result<Map<'a, W>, knear_geo::Error> {
+        match vertices {
+            Some(vertices) => Map::of_origin_vertices(self.network.graph(), vertices, rows),
+            None => Map::new(self.network.graph(), rows),
+        }
     }
 
     /// Tells `map` what the rows list, and has `write` write it.
-    fn draw<W: Distance, T>(
+    pub(super) fn draw<W: Distance, T>(
         &self,
         map: Map<W>,
         write: impl FnOnce(Map<W>) -> Result<T, knear_geo::Error>,

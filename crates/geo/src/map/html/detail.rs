@@ -1,47 +1,41 @@
-//! Finds the most detail that fits a page.
+//! Finds the most detail of one category that fits its part of a page.
 //!
-//! If not everything does, the streets are drawn more and more coarsely until they fit their share.
-//! Then the dots of places, the origins and the vertices' rows are each thinned to fit theirs. A
-//! row is kept whole or not at all.
+//! If not everything does, the catchments, the dots of places, the origins and the vertices' rows are
+//! each reduced to fit their share. A row is kept whole or not at all.
 
 use knear_engine::Stage;
 
-use super::chains::joined;
+use super::accesses::AccessWriter;
+use super::areas::Areas;
+use super::column::Column;
 use super::directory::Directory;
-use super::grid::{Grid, Key, Thinning};
-use super::outline::{Outline, SpotWriter};
+use super::grid::{Cell, Key, Thinning};
 use super::projection::Point;
 use super::records::Records;
 use super::rows::Precision;
 use super::source::Source;
 use crate::Error;
 
-/// Of the room, the most that streets take. Markers and then origins take theirs of what is left.
-const STREETS_SHARE: f64 = 0.6;
+/// The most that each takes, in this order, of the room that is left.
+const AREAS_SHARE: f64 = 0.3;
 const MARKERS_SHARE: f64 = 0.4;
 const ORIGINS_SHARE: f64 = 0.6;
-/// The finest reduced grid has about this many steps to a straight piece of street.
-const STEPS_A_PIECE: f32 = 8.0;
-/// How often its step may double. Beyond that, streets would not look like streets.
-const MOST_DOUBLINGS: u32 = 6;
-/// The steps along a street after which a vertex is kept for its colour.
-const STEPS_A_COLOUR: f32 = 256.0;
-/// Lower bounds, which spare attempts that must fail.
-const LEAST_BYTES_A_SPOT: usize = 6;
-const LEAST_BYTES_A_LINE: usize = 4;
-const LEAST_BYTES_A_RECORD: usize = 5;
 /// The points between two reports of progress.
 const BATCH: usize = 1 << 10;
 
-/// What a page holds.
+/// What a page holds of a category.
 pub(super) struct Detail<'a> {
-    pub(super) is_whole: bool,
     pub(super) precision: Precision,
-    pub(super) outline: Outline,
+    /// What colours each vertex, unless the page can take that from the rows.
+    pub(super) shades: Column,
+    /// None if they do not fit.
+    pub(super) areas: Option<Areas>,
     pub(super) directory: Directory<'a>,
     pub(super) markers: Thinned<()>,
-    pub(super) origins: Thinned<(SpotWriter, Records)>,
+    pub(super) origins: Thinned<WrittenOrigins>,
     pub(super) rows: Thinned<Records>,
+    /// No less than the bytes that all this takes.
+    pub(super) size: usize,
 }
 
 /// What was written of a set of points.
@@ -52,82 +46,42 @@ pub(super) struct Thinned<T> {
     size: usize,
 }
 
-/// The most detail that takes at most `room` bytes, unless even the least takes more.
-pub(super) fn within<'a>(
-    source: &'a Source,
-    room: usize,
-    stage: Stage,
-) -> Result<Option<Detail<'a>>, Error> {
-    let records = source.points.len() + source.origin_points.len();
-    let mut stage = stage;
-    if least_size(source) + records * LEAST_BYTES_A_RECORD <= room {
-        let outline = Outline::whole(source, stage.part(0.0, 0.3))?;
-        let whole = Filler { source, is_whole: true, precision: Precision::Float };
-        if let Some(detail) = whole.fill(outline, room, stage.part(0.3, 0.6))? {
-            return Ok(Some(detail));
-        }
-        stage = stage.part(0.6, 1.0);
+#[derive(Default)]
+pub(super) struct WrittenOrigins {
+    pub(super) cells: Column,
+    pub(super) records: Records,
+    pub(super) accesses: AccessWriter,
+    last_cell: Cell,
+}
+
+impl<'a> Detail<'a> {
+    /// Everything, if that takes at most `room` bytes.
+    pub(super) fn whole(
+        source: &'a Source,
+        room: usize,
+        stage: Stage,
+    ) -> Result<Option<Self>, Error> {
+        Filler { source, is_whole: true, precision: Precision::Float }.fill(room, stage)
     }
 
-    let can_round = source.unit.is_some()
-        && source.vertices.rows.can_be_whole()
-        && source.origins.rows.can_be_whole();
-    let precision = if can_round { Precision::Whole } else { Precision::Float };
-    let streets_room = share(room, STREETS_SHARE);
-    match reduced_outline(source, precision, streets_room, stage.part(0.0, 0.7))? {
-        Some(outline) => {
-            Filler { source, is_whole: false, precision }.fill(outline, room, stage.part(0.7, 1.0))
-        }
-        None => Ok(None),
+    /// The most detail that takes at most `room` bytes, unless even the least takes more.
+    pub(super) fn reduced(
+        source: &'a Source,
+        room: usize,
+        stage: Stage,
+    ) -> Result<Option<Self>, Error> {
+        let can_round = source.base.unit.is_some()
+            && source.vertices.rows.can_be_whole()
+            && source.origins.rows.can_be_whole();
+        let precision = if can_round { Precision::Whole } else { Precision::Float };
+        Filler { source, is_whole: false, precision }.fill(room, stage)
     }
 }
 
-/// The least that an outline of every vertex takes.
-fn least_size(source: &Source) -> usize {
-    source.points.len() * LEAST_BYTES_A_SPOT + source.lines.list.len() * LEAST_BYTES_A_LINE
-}
-
-fn share(room: usize, share: f64) -> usize {
+pub(super) fn share(room: usize, share: f64) -> usize {
     (room as f64 * share) as usize
 }
 
-fn reduced_outline(
-    source: &Source,
-    precision: Precision,
-    room: usize,
-    mut stage: Stage,
-) -> Result<Option<Outline>, Error> {
-    let step = source.lines.usual_piece(&source.points) / STEPS_A_PIECE;
-    let finest = Grid::within(step.max(source.finest_grid().step));
-    let mut attempt = |doublings: u32, steps_a_colour: f32| {
-        let grid = Grid { step: finest.step * (doublings as f32).exp2() };
-        let limits = [grid.step, grid.step * steps_a_colour];
-        let lines = joined(&source.lines, &source.points, limits, stage.part(0.0, 0.3))?;
-        let outline = Outline::reduced(source, &lines, (grid, precision), stage.part(0.3, 0.7));
-        // There is no telling how many attempts follow.
-        stage = stage.part(0.7, 1.0);
-        outline
-    };
-    if least_size(source) <= room {
-        let of_every_vertex = attempt(0, 0.0)?;
-        if of_every_vertex.size() <= room {
-            return Ok(Some(of_every_vertex));
-        }
-    }
-    let mut doublings = 0;
-    loop {
-        let outline = attempt(doublings, STEPS_A_COLOUR)?;
-        if outline.size() <= room {
-            return Ok(Some(outline));
-        } else if doublings == MOST_DOUBLINGS {
-            return Ok(None);
-        }
-        // Until junctions merge, a doubling saves little.
-        doublings = MOST_DOUBLINGS.min(doublings + if outline.size() > 2 * room { 2 } else { 1 });
-    }
-}
-
-/// Fills the room that an outline leaves.
 struct Filler<'a> {
     source: &'a Source<'a>,
     /// Whether to give up rather than thin.
@@ -136,18 +90,21 @@ struct Filler<'a> {
 }
 
 impl<'a> Filler<'a> {
-    fn fill(
-        &self,
-        outline: Outline,
-        room: usize,
-        stage: Stage,
-    ) -> Result<Option<Detail<'a>>, Error> {
+    fn fill(&self, all_room: usize, stage: Stage) -> Result<Option<Detail<'a>>, Error> {
         let Self { source, is_whole, precision } = *self;
-        let grid = outline.grid;
+        let grid = source.outline.grid;
         let sorted = |points: &[(u32, Point)]| grid.sorted((0..).zip(points.iter().map(|it| it.1)));
         let allowed = |room, part| if is_whole { room } else { share(room, part) };
         let mut directory = Directory::new(source);
-        let Some(mut room) = room.checked_sub(outline.size()) else { return Ok(None) };
+        let shades = if is_whole { Column::default() } else { self.shades() };
+        let Some(mut room) = all_room.checked_sub(shades.size()) else { return Ok(None) };
+
+        let areas = Areas::within(source, allowed(room, AREAS_SHARE), !is_whole, stage)?;
+        match &areas {
+            Some(areas) => room -= areas.column.size(),
+            None if is_whole => return Ok(None),
+            None => {}
+        }
 
         let points = sorted(&source.markers);
         let limit = (allowed(room, MARKERS_SHARE), stage.part(0.0, 0.1));
@@ -161,30 +118,33 @@ impl<'a> Filler<'a> {
         let points = sorted(&source.origin_points);
         let limit = (allowed(room, ORIGINS_SHARE), stage.part(0.1, 0.5));
         let origins = self.thin(&points, limit, &mut directory, |written, directory, at| {
-            let (spots, records): &mut (SpotWriter, Records) = written;
+            let WrittenOrigins { cells, records, accesses, last_cell } = written;
             let (number, point) = source.origin_points[points[at].1 as usize];
-            spots.push(grid.cell(point), source.origins.rows.shades(number, precision));
+            cells.changes(last_cell, grid.cell(point));
             records.push(records.len as u32, (source.origins, number), precision, directory);
-            spots.column.size() + records.size()
+            accesses.push(&source.origin_accesses, number);
+            cells.size() + records.size() + accesses.column.size()
         })?;
         let Some(origins) = origins else { return Ok(None) };
         room -= origins.size;
 
-        let (points, limit) = (&outline.vertices, (room, stage.part(0.5, 1.0)));
+        let (points, limit) = (&source.outline.vertices, (room, stage.part(0.5, 1.0)));
         let rows =
             self.thin(points, limit, &mut directory, |records: &mut Records, directory, at| {
                 records.push(at as u32, (source.vertices, points[at].1), precision, directory);
                 records.size()
             })?;
-        Ok(rows.map(|rows| Detail {
-            is_whole,
-            precision,
-            outline,
-            directory,
-            markers,
-            origins,
-            rows,
-        }))
+        let Some(rows) = rows else { return Ok(None) };
+        let size = all_room - room + rows.size;
+        Ok(Some(Detail { precision, shades, areas, directory, markers, origins, rows, size }))
+    }
+
+    fn shades(&self) -> Column {
+        let (mut column, mut last, spots) = (Column::default(), [0; 3], self.source.vertices);
+        for &(_, vertex) in &self.source.outline.vertices {
+            column.changes(&mut last, spots.rows.shades(vertex, spots.k, self.precision));
+        }
+        column
     }
 
     /// Writes as many of the `sorted` points as fit in `room`, along with what they add to the

@@ -3,8 +3,8 @@
 
 use serde_json::{Value, json};
 
+use super::accesses::AccessWriter;
 use super::column::Column;
-use super::grid::Grid;
 use super::source::Source;
 
 /// At most, in base64: a neighbor's number, its cell and whether it has a dot.
@@ -34,7 +34,8 @@ impl<'a> Directory<'a> {
     pub(super) fn add(&mut self, neighbor: u32) {
         if !std::mem::replace(&mut self.is_listed[neighbor as usize], true) {
             let label = embedded(&self.label(neighbor)).len() + ",".len();
-            self.added.push((neighbor, self.size() + label + BYTES_OF_NUMBERS));
+            let accesses = self.source.neighbor_accesses.size_of(neighbor);
+            self.added.push((neighbor, self.size() + label + BYTES_OF_NUMBERS + accesses));
         }
     }
 
@@ -45,18 +46,25 @@ impl<'a> Directory<'a> {
         }
     }
 
-    /// The neighbors' labels and numbers, in order. The first `marker_count` added have a dot.
-    pub(super) fn encode(&self, marker_count: usize, grid: Grid) -> (Vec<Value>, Column) {
+    /// The neighbors' labels, numbers and accesses, in order. The first `marker_count` added have
+    /// a dot.
+    pub(super) fn encode(&self, marker_count: usize) -> (Vec<Value>, Column, Column) {
         let added = self.added.iter().enumerate();
         let mut sorted: Vec<_> = added.map(|(at, &(it, _))| (it, at < marker_count)).collect();
         sorted.sort_unstable();
         let (mut column, mut last) = (Column::default(), [0; 3]);
+        let mut accesses = AccessWriter::default();
         for &(neighbor, is_marker) in &sorted {
-            let [x, y] = grid.cell(self.source.neighbor_point(neighbor));
+            accesses.push(&self.source.neighbor_accesses, neighbor);
+            let [x, y] = self.source.outline.grid.cell(self.source.neighbor_point(neighbor));
             column.changes(&mut last, [neighbor, x, y]);
             column.number(is_marker.into());
         }
-        (sorted.iter().map(|&(neighbor, _)| self.label(neighbor)).collect(), column)
+        (
+            sorted.iter().map(|&(neighbor, _)| self.label(neighbor)).collect(),
+            column,
+            accesses.column,
+        )
     }
 
     fn label(&self, neighbor: u32) -> Value {

@@ -7,6 +7,7 @@ use knear_graph::streets::Street;
 use knear_graph::{LabeledGraph, Vertex};
 
 use super::projection::{Point, Projection, distance};
+use super::weights::Weights;
 use crate::Error;
 
 /// The items between two reports of progress.
@@ -16,6 +17,8 @@ pub(super) const BATCH: usize = 1 << 16;
 pub(super) struct Lines {
     pub(super) list: Vec<Line>,
     pub(super) bends: Vec<Point>,
+    /// Of each line, while the lines are the graph's own streets.
+    pub(super) weights: Vec<Weights>,
 }
 
 pub(super) struct Line {
@@ -26,7 +29,7 @@ pub(super) struct Line {
 }
 
 impl Lines {
-    /// Every street of `graph`, whose vertices are at `points`.
+    /// Every street of `graph`, whose vertices are at `points`. The listed ones come first.
     pub(super) fn of(
         graph: &LabeledGraph,
         projection: &Projection,
@@ -44,6 +47,7 @@ impl Lines {
             let all = street.line.iter().map(|&position| projection.project(position)).enumerate();
             let bends = all.filter(|&(at, point)| !is_end(at, point)).map(|(_, point)| point);
             lines.push(street.ends, street.is_dead_end, bends);
+            lines.weights.push(Weights::of(&street));
         };
         let listed = graph.listed_streets();
         let total = listed.len() + points.len();

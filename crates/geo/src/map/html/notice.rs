@@ -6,13 +6,19 @@ use super::rows::Precision;
 use super::source::Source;
 
 pub(super) fn notice(source: &Source, detail: &Detail, budget: usize) -> Option<String> {
-    if detail.is_whole {
-        return None;
-    }
-    let (grid, vertex_count) = (detail.outline.grid, source.points.len());
+    let (grid, vertex_count) = (source.outline.grid, source.base.points.len());
     // Straightening moves a line by up to a step, and the grid by less than another.
-    let mut parts = vec![format!("streets are drawn to within {}", length(2.0 * grid.step))];
-    let coloured = detail.outline.vertices.len();
+    let drawn =
+        |what, grid: Grid| format!("{what} are drawn to within {}", length(2.0 * grid.step));
+    let mut parts = Vec::new();
+    if !source.outline.is_whole() {
+        parts.extend([drawn("streets", grid), "a click draws no routes".into()]);
+    }
+    match &detail.areas {
+        Some(areas) => parts.extend(areas.is_coarsened.then(|| drawn("catchments", areas.grid))),
+        None => parts.push("catchments are left out".into()),
+    }
+    let coloured = source.outline.vertices.len();
     if coloured < vertex_count {
         let some = some_of(coloured, vertex_count);
         parts.push(format!("colours are exact at {some} vertices and blend between those"));
@@ -27,11 +33,13 @@ pub(super) fn notice(source: &Source, detail: &Detail, budget: usize) -> Option<
             parts.push(format!("{some} {what}{spacing}"));
         }
     }
-    if let (Precision::Whole, Some(unit)) = (detail.precision, source.unit) {
+    if let (Precision::Whole, Some(unit)) = (detail.precision, source.base.unit) {
         parts.push(format!("distances are rounded to whole {unit}"));
     }
     let megabytes = budget as f64 / 1e6;
-    Some(format!("to stay within {megabytes} MB the page keeps less detail: {}", parts.join("; ")))
+    let list = parts.join("; ");
+    (!list.is_empty())
+        .then(|| format!("to stay within {megabytes} MB the page keeps less detail: {list}"))
 }
 
 /// How many points are kept and how far apart, unless all are.

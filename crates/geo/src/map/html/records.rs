@@ -43,8 +43,8 @@ impl Records {
         self.index.change(&mut self.last_spot, spot);
 
         let (id, name) = spots.labels.id_and_name(number);
-        self.bodies.text(&mut self.last_name, name.map_or_else(|| id.to_string(), str::to_owned));
-        spots.rows.read(number, precision, &mut self.row);
+        self.bodies.text(&mut self.last_name, name.map_or_else(|| id.to_string(), String::from));
+        spots.rows.read(number, spots.k, precision, &mut self.row);
         self.bodies.number(self.row.len() as u32);
         self.last_row.resize(self.row.len(), [0; 2]);
         for (last, &entry) in self.last_row.iter_mut().zip(&self.row) {
