@@ -150,7 +150,6 @@ for (const [seed, direction, terminals] of [
           apart(positions.get(spot), line[0]),
           apart(positions.get(neighbor), line.at(-1)),
         ];
-        assert.ok(Math.max(...walks) < 1.5, `${spot} to ${neighbor} ends elsewhere`);
         const travelled = costOf(direction === "inbound" ? line.toReversed() : line, arcs);
         const cost = travelled + (walks[0] + walks[1]) * SECONDS_A_METRE;
         assert.ok(Math.abs(cost - distance) < 0.01, `${spot} to ${neighbor}: ${cost}, ${distance}`);

@@ -6,6 +6,9 @@
 import { Column, floatOfCode } from "./column.js";
 import { about } from "./data.js";
 
+/** The kind between these is a whole street. */
+const [AT_VERTEX, ON_PART_OF_STREET] = [0, 2];
+
 export class Accesses {
   #column;
   #count;
@@ -39,14 +42,14 @@ export class Accesses {
     const [column, list] = [this.#column, []];
     for (let left = column.number(); left > 0; left--) {
       this.#last = column.after(this.#last);
-      const at = this.#last >>> 1;
-      if (this.#last & 1) {
+      const [at, kind] = [this.#last >>> 2, this.#last & 3];
+      let span = [0, 1];
+      if (kind === ON_PART_OF_STREET) {
         const from = column.number();
-        const span = [from / about.spanSteps, column.after(from) / about.spanSteps];
-        list.push({ street: at, span, cost: floatOfCode(column.number()) });
-      } else {
-        list.push({ vertex: at, cost: floatOfCode(column.number()) });
+        span = [from / about.spanSteps, column.after(from) / about.spanSteps];
       }
+      const cost = floatOfCode(column.number());
+      list.push(kind === AT_VERTEX ? { vertex: at, cost } : { street: at, span, cost });
     }
     return list;
   }

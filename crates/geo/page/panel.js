@@ -12,7 +12,9 @@ const REVEAL_MARGIN = 12;
 export function showFrame() {
   const hasPlaces = about.categories.some((it) => it.totals.places || it.name !== null);
   document.title = about.title ?? `Nearest ${hasPlaces ? "places" : "vertices"}`;
-  byId("title").textContent = document.title;
+  // Tags have no spaces to break at.
+  const parts = document.title.split(/(?<=[=,])/);
+  byId("title").replaceChildren(...parts.flatMap((part) => [part, element("wbr")]));
   byId("credit").hidden = !about.credit;
   byId("categories").hidden = about.categories[0].name === null;
   for (const [value, { name }] of about.categories.entries()) {

@@ -25,6 +25,13 @@ struct Access {
     cost: f64,
 }
 
+impl Access {
+    /// The span, unless it goes without saying. An area covers many whole streets.
+    fn partial_span(&self) -> Option<[u32; 2]> {
+        self.span.filter(|&span| span != [0, SPAN_STEPS])
+    }
+}
+
 /// Those of a set of neighbors or origins.
 pub(super) struct Accesses<'a>(Kind<'a>);
 
@@ -67,7 +74,7 @@ impl<'a> Accesses<'a> {
 
     fn listed(accesses: impl Iterator<Item = Access>) -> Self {
         let mut list: Vec<_> = accesses.collect();
-        list.sort_by_key(|access| access.owner);
+        list.sort_by_key(|access| (access.owner, access.at));
         Self(Kind::Listed(list))
     }
 
@@ -75,7 +82,7 @@ impl<'a> Accesses<'a> {
     pub(super) fn size_of(&self, owner: u32) -> usize {
         let bytes_of = |it: &Access| {
             let cost = if it.cost == 0.0 { 1 } else { BYTES_OF_COST };
-            BYTES_OF_NUMBER + it.span.map_or(0, |_| BYTES_OF_SPAN) + cost
+            BYTES_OF_NUMBER + it.partial_span().map_or(0, |_| BYTES_OF_SPAN) + cost
         };
         let of_count = |count: usize| count.max(1).ilog2() as usize / 7 + 1;
         let bytes =
@@ -108,9 +115,11 @@ impl AccessWriter {
     pub(super) fn push(&mut self, accesses: &Accesses, owner: u32) {
         accesses.with(owner, |all| {
             self.column.number(all.len() as u32);
-            for &Access { at, span, cost, .. } in all {
-                self.column.change(&mut self.last, at << 1 | u32::from(span.is_some()));
-                if let Some([mut from, to]) = span {
+            for access @ &Access { at, span, cost, .. } in all {
+                // A vertex, a whole street, or a part of one.
+                let kind = u32::from(span.is_some()) + u32::from(access.partial_span().is_some());
+                self.column.change(&mut self.last, at << 2 | kind);
+                if let Some([mut from, to]) = access.partial_span() {
                     self.column.number(from);
                     self.column.change(&mut from, to);
                 }
