@@ -7,7 +7,7 @@
 
 import { about } from "./data.js";
 import { formatDistance, ordinal, roundStep } from "./format.js";
-import { HUES, huesOf } from "./hues.js";
+import { HUES, hueOf, huesOf } from "./hues.js";
 import { streets } from "./streets.js";
 
 const MARKER = "#7fe7ff";
@@ -70,7 +70,7 @@ function distanceClasses(distances) {
 export function byNearestPlace(category) {
   const { neighbors } = category;
   const hues = huesOf(category);
-  const markerColour = (neighbor) => HUES[hues.get(neighbor) ?? 0];
+  const markerColour = (neighbor) => hueOf(category, neighbor);
   const classOf = (shades, spot) => (hues.get(shades.nearest[spot]) ?? -1) + 1;
   const classes = classesOfVertices(category, classOf);
   const changeAfter = (current, _start, end) =>

@@ -13,6 +13,10 @@ export function huesOf(category) {
   return huesOfCategories.get(category);
 }
 
+export function hueOf(category, place) {
+  return HUES[huesOf(category).get(place) ?? 0];
+}
+
 /** Gives each place a hue that, where possible, no place whose area touches its own has. */
 function assignHues({ neighbors, vertexShades }) {
   const touching = new Map(neighbors.markers.map((neighbor) => [neighbor, []]));

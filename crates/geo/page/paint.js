@@ -1,6 +1,6 @@
 // Drawing on a canvas. The picture is drawn by a generator, so that it can pause between frames.
 
-import { HUES, huesOf } from "./hues.js";
+import { hueOf } from "./hues.js";
 import { traceStreets } from "./trace.js";
 import { streetSpacing } from "./view.js";
 
@@ -53,7 +53,8 @@ export function* paintPicture(context, view, { category, colouring, showsCatchme
   const originColour = (at) => colouring.colours[colouring.classOf(originShades, at)];
   yield* paintDots(context, yield* visibleDots(view, originDots), originColour, square);
   const markers = yield* visibleDots(view, neighbors.dots);
-  yield* paintDots(context, markers, (at) => colouring.markerColour(neighbors.markers[at]), circle);
+  const colourOf = showsCatchments ? (it) => hueOf(category, it) : colouring.markerColour;
+  yield* paintDots(context, markers, (at) => colourOf(neighbors.markers[at]), circle);
   if (markers.count * PIXELS_A_LABEL <= view.width * view.height)
     paintLabels(context, view, neighbors, markers.shown);
 }
@@ -64,15 +65,13 @@ export function bandOpacity(band, count) {
 }
 
 function* paintCatchments(context, view, category) {
-  const hues = huesOf(category);
   context.lineWidth = 1 / context.getTransform().a;
   let painted = 0;
   for (const { neighbor, band, rings } of category.catchments.touching(view.box())) {
     context.beginPath();
     for (const ring of rings) traceRing(context, view, ring);
-    context.fillStyle = context.strokeStyle = HUES[hues.get(neighbor) ?? 0];
-    const opacity = bandOpacity(band, category.limits.length);
-    context.globalAlpha = opacity;
+    context.fillStyle = context.strokeStyle = hueOf(category, neighbor);
+    context.globalAlpha = bandOpacity(band, category.limits.length);
     context.fill("evenodd");
     context.globalAlpha = BORDER;
     context.stroke();

@@ -28,11 +28,11 @@ export function showFrame() {
 export function showHeading({ name, title, k, totals, notice }) {
   const { places, origins } = totals;
   const counts = [
-    title !== name && title,
     (places || name !== null) && counted(places, "place", "places"),
     origins && counted(origins, "origin", "origins"),
     counted(about.totals.vertices, "vertex", "vertices"),
   ];
+  byId("source").textContent = title === name ? "" : title;
   byId("summary").textContent = counts.filter(Boolean).join(" · ");
   byId("kth").textContent = `${ordinal(k)} nearest`;
   byId("kth").parentElement.hidden = k < 2;

@@ -1,9 +1,12 @@
 //! What the writers write. `checks/` tests the page in a browser.
 
 use knear_engine::{Direction, Progress, Query, Table};
-use knear_geo::{Error, Map, PlacesBuilder, Snapped, Snapper};
+use knear_geo::{
+    Catchment, Error, FeatureCollection, Figures, Map, Page, PlacesBuilder, Snapped, Snapper,
+};
 use knear_graph::streets::Street;
 use knear_graph::{CoordinateSystem, Graph, Ids, LabeledGraph};
+use knear_io::geometry::Geometry;
 use serde_json::{Value, json};
 
 use crate::fixtures::{assert_says, graph, places};
@@ -186,4 +189,106 @@ fn the_page_holds_every_street_and_measures_along_its_bends() {
     for part in [r#""unit":"metres""#, r#""streets":4"#, r#""bends":5"#] {
         assert!(page.contains(part), "{part}");
     }
+}
+
+/// The page of `maps`, its notice, and the order in which it asked for them.
+fn page_of(maps: &[Map<f64>]) -> (String, Option<String>, Vec<usize>) {
+    let (progress, mut asked, mut bytes) = (Progress::new(), Vec::new(), Vec::new());
+    let stage = progress.begin("page");
+    let mut page = Page::new(&maps[0], maps.len(), stage).unwrap();
+    while let Some(at) = page.wanted() {
+        asked.push(at);
+        page.add(&maps[at], stage).unwrap();
+    }
+    let notice = page.write(&mut bytes, stage).unwrap();
+    (String::from_utf8(bytes).unwrap(), notice, asked)
+}
+
+fn about(page: &str) -> Value {
+    let json = page.split_once(r#"id="about">"#).unwrap().1.split_once('<').unwrap().0;
+    serde_json::from_str(json).unwrap()
+}
+
+#[test]
+fn categories_share_the_streets_and_the_budget() {
+    let (grid, table) = grid();
+    let within = |budget| {
+        let map = Map::new(&grid, &table).unwrap().page_budget(budget);
+        let (page, notice, asked) =
+            page_of(&["food", NAME, "care"].map(|name| map.clone().category(Some(name))));
+        assert!(page.len() <= budget, "{} bytes for {budget}", page.len());
+        assert_eq!(page.matches(r#"id="streets"#).count(), 1);
+        assert!(!page.contains("<!--"));
+        (about(&page)["categories"].clone(), notice, asked)
+    };
+    let (categories, notice, asked) = within(9_000_000);
+    assert_eq!((&categories[1]["name"], notice, asked), (&json!(NAME), None, vec![0, 1, 2]));
+
+    let (categories, notice, asked) = within(1_400_000);
+    assert_eq!(asked, [0, 1, 0, 1, 2], "the first fits whole, and the second does not");
+    assert_says(notice.unwrap(), r#"(that is for "food"; the page tells of each category)"#);
+    for category in categories.as_array().unwrap() {
+        assert_says(&category["notice"], "of 10,000 vertices can be clicked");
+    }
+    assert_says(within(200_000).1.unwrap(), "a click draws no routes");
+}
+
+#[test]
+fn catchments_are_coarsened_to_fit_and_then_left_out() {
+    let (grid, table) = grid();
+    let saw = |at: u32| [f64::from(at) / 5.0, f64::from(at % 2) * 3.0];
+    let ring: Vec<_> = (0..20_000).map(saw).chain([[0.0, 900.0], [0.0, 0.0]]).collect();
+    let jagged = Geometry { polygons: vec![vec![ring]], ..Geometry::default() };
+    let far = vec![[0.0, 0.0], [1e6, 0.0], [0.0, 1e6], [0.0, 0.0]];
+    let many = Geometry { polygons: vec![vec![far]; 10_000], ..Geometry::default() };
+    let figures = Figures { population: 7.5, within: vec![(300.0, 0.25)], ..Figures::default() };
+    let within = |area, budget| {
+        let catchments = [Catchment { neighbor: 3, within: Some(300.0), area }];
+        let map = Map::new(&grid, &table).unwrap().study(&catchments, Some(&figures));
+        let (page, notice, _) = page_of(&[map.page_budget(budget)]);
+        assert!(page.len() <= budget, "{} bytes for {budget}", page.len());
+        let category = &about(&page)["categories"][0];
+        assert_eq!(category["figures"]["within"], json!([[300.0, 0.25]]));
+        (category["kept"]["areas"].as_u64().unwrap(), notice.unwrap_or_default())
+    };
+    assert_eq!(within(&jagged, 2_000_000), (1, String::new()));
+    let (count, notice) = within(&jagged, 200_000);
+    assert_eq!(count, 1);
+    assert_says(notice, "catchments are drawn to within 8 m");
+    let (count, notice) = within(&many, 200_000);
+    assert_eq!(count, 0);
+    assert_says(notice, "catchments are left out");
+}
+
+#[test]
+fn a_catchment_of_no_neighbor_is_an_error() {
+    let (street, _, shops, table) = town(CoordinateSystem::Degrees);
+    let catchments = [Catchment { neighbor: 1, within: None, area: &Geometry::default() }];
+    let map = Map::new(&street, &table).unwrap().places(&shops).study(&catchments, None);
+    assert!(matches!(map.write_html(Vec::new()), Err(Error::Inconsistent(_))));
+}
+
+#[test]
+fn a_page_of_fewer_ranks_is_that_of_a_smaller_k() {
+    let (grid, table) = grid();
+    let narrow = Query::new(2).run(&grid.graph().to_float().unwrap()).unwrap();
+    let cut = html(&Map::new(&grid, &table).unwrap().ranks(2));
+    assert!(cut == html(&Map::new(&grid, &narrow).unwrap()));
+}
+
+#[test]
+fn geojson_of_categories_is_one_collection() {
+    let (street, _, shops, table) = town(CoordinateSystem::Degrees);
+    let map = Map::new(&street, &table).unwrap().places(&shops);
+    let (progress, mut bytes) = (Progress::new(), Vec::new());
+    let mut collection = FeatureCollection::new(&mut bytes);
+    for (name, vertices) in [("none", &[][..]), (NAME, &[0, 1]), ("care", &[1])] {
+        let map = map.clone().category(Some(name)).origin_vertices(vertices);
+        collection.add(&map, progress.current()).unwrap();
+    }
+    collection.finish().unwrap();
+    let all = properties(&serde_json::from_slice(&bytes).unwrap());
+    let names: Vec<_> = all.as_array().unwrap().iter().map(|it| &it["category"]).collect();
+    assert_eq!(names, [NAME, NAME, "care"]);
+    assert!(String::from_utf8(bytes).unwrap().contains(r#"{"category":"care","vertex":1,"#));
 }

@@ -14,6 +14,8 @@ use crate::map::study::Catchment;
 const STEPS_A_PIECE: f32 = 64.0;
 /// How often its step may double before the catchments are left out.
 const MOST_DOUBLINGS: u32 = 12;
+/// The sides that are straightened at once. A jagged run takes the square of that.
+const LONGEST_RUN: usize = 128;
 
 pub(super) struct Areas {
     pub(super) grid: Grid,
@@ -70,8 +72,12 @@ fn encode(
     for (catchment, rings) in catchments.iter().zip(rings) {
         stage.check()?;
         let on_grid = |ring: &Vec<Point>| {
-            let kept = simplifier.after_first(ring, grid.step);
-            let mut cells: Vec<Cell> = kept.iter().map(|&point| grid.cell(point)).collect();
+            let mut cells = Vec::new();
+            for first in (0..ring.len() - 1).step_by(LONGEST_RUN) {
+                let run = &ring[first..ring.len().min(first + LONGEST_RUN + 1)];
+                let kept = simplifier.after_first(run, grid.step);
+                cells.extend(kept.iter().map(|&point| grid.cell(point)));
+            }
             cells.dedup();
             (cells.len() > 2).then_some(cells)
         };
