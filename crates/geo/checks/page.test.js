@@ -123,6 +123,22 @@ test("a graph from OSMnx has units and the credit", async (t) => {
   assert.ok(await page.isVisible("#credit"));
 });
 
+test("unnamed places from OpenStreetMap go by their kind, and those of a file by their ids", async (t) => {
+  const tag = (key, value) => `<tag k="${key}" v="${value}"/>`;
+  const node = (id, ...tags) =>
+    `<node id="${id}" lat="0" lon="${id / 1000}">${tags.join("")}</node>`;
+  const extract = `<osm version="0.6">${node(1)}${node(2, tag("amenity", "fast_food"))}
+    ${node(3, tag("amenity", "yes"))}${node(4, tag("amenity", "cafe"), tag("name", "Ada"))}${node(9)}
+    <way id="1"><nd ref="1"/><nd ref="9"/>${tag("highway", "residential")}</way></osm>`;
+  const files = { "town.osm": extract, "own.csv": "id,lon,lat\n7,0.002,0\nB12,0.003,0\n" };
+  const names = async (...places) => {
+    const page = await open(t, draw(["town.osm", "-k", "3", ...places], files));
+    return (await click(page, 0.05, 0.5)).slice(1).map(([name]) => name);
+  };
+  assert.deepEqual(await names("--tag", "amenity=*"), ["Fast food", "Amenity", "Ada"]);
+  assert.deepEqual(await names("--terminals", "own.csv"), ["place 7", "B12"]);
+});
+
 test("in a notebook's frame the list shows, and the notebook scrolls only by the wheel", async (t) => {
   const page = await browser.newPage({ viewport: { width: 900, height: 450 } });
   t.after(() => page.close());
