@@ -41,6 +41,7 @@ pub use snap::{LeftOut, Origins, Snapped, Snapper};
 pub use {
     ground::metres_per_unit,
     lines::{Joined, join_lines},
+    map::{Catchment, FeatureCollection, Figures, Page},
     osm::pbf_from_xml,
     route_lines::RouteLines,
     snap::{Joint, Role, Rules, StreetIndex},

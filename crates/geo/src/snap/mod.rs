@@ -6,6 +6,7 @@ mod box_tree;
 mod curve;
 mod diagnose;
 mod direct;
+mod holds;
 mod index;
 mod islands;
 mod join;
