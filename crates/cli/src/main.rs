@@ -4,9 +4,11 @@ mod convert;
 mod flags;
 mod info;
 mod messages;
+mod outcome;
 mod progress;
 mod run;
 mod show;
+mod study;
 
 use std::process::ExitCode;
 
@@ -30,6 +32,7 @@ const EXAMPLES: &str = "\
 Examples:
   knear run roads.csv --terminals shops.txt -k 10 -o nearest.csv
   knear run city.osm.pbf --tag amenity=cafe -k 3 -o map.html
+  knear run roads.gpkg --terminals places.csv --by kind --from homes.csv -k 3 --summary summary.csv
   knear convert roads.gr.gz roads.knear --prepare";
 
 #[derive(Subcommand)]

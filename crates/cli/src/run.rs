@@ -1,14 +1,16 @@
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use knear::{
-    Answer, Destination, Direction, Engine, Format, HeapKind, MaxDistance, Network, OpenOptions,
-    Progress, Request, Tag,
+    Categories, Destination, Direction, Engine, Findings, Format, HeapKind, MaxDistance, Network,
+    OpenOptions, Places, Progress, Request, Study, Tag,
 };
 
 use crate::flags::{Given, ReadFlags, WriteFlags, one_of, parse_metres};
 use crate::messages::{Failure, Messages, tell, unless_closed};
+use crate::outcome::{Outcome, Part, check_distinct};
+use crate::study::StudyFlags;
 
 #[derive(Args)]
 #[command(mut_arg("output_format", WriteFlags::taking(Format::writes_answers)))]
@@ -53,8 +55,11 @@ pub(crate) struct Run {
 
     /// Write to a .csv, .tsv, .parquet, .mtx, .knear, .geojson, .gpkg, .geoparquet or .html file, in
     /// place of CSV on standard output
-    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    study: StudyFlags,
 
     #[command(flatten)]
     read: ReadFlags,
@@ -130,102 +135,102 @@ struct SolveFlags {
     failure_probability: Option<f64>,
 }
 
-/// The files that a run writes.
-struct Destinations {
-    rows: Destination,
-    routes: Option<Destination>,
-    left_out: Option<Destination>,
-    snaps: Option<Destination>,
-}
-
 impl Run {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let progress = Progress::new();
-        let Destinations { rows, routes, left_out, snaps } = self.destinations(&progress)?;
+        let files = self.destinations(&progress)?;
+        let options = OpenOptions::new().threads(self.solve.threads).progress(progress.clone());
+        let of_places = self.picking_places(options)?;
 
         let started = Instant::now();
-        let network = messages.on_file(&self.graph, &progress, || self.open_graph(&progress))?;
-        messages.opened(&self.graph, &network);
-        let request = self.request(&network, messages, &progress)?.progress(progress.clone());
-        routes.iter().chain([&rows]).try_for_each(|it| it.check(&request, &network))?;
+        let network = self.open_graph(messages, &progress)?;
+        let reading = Reading { run: self, network: &network, messages, progress: &progress };
+        let (terminals, categories) = reading.terminals(of_places)?;
+        let request = self.request(terminals, reading.origins()?).progress(progress.clone());
+        files.iter().try_for_each(|(.., file)| file.check(&request, &network))?;
         let read = started.elapsed();
 
-        let answer = messages.with_bar("solving", &progress, || request.run(&network))?;
+        let outcome = messages.with_bar("solving", &progress, || {
+            if !self.study.is_asked_for() {
+                return Ok(Outcome::Answer(request.run(&network)?.into()));
+            }
+            let study = Study::new(request).given(categories, Study::categories);
+            let study = study.keep_rows(files.iter().any(|(part, ..)| part.needs_rows()));
+            self.run_study(study, &network, &progress).map(Outcome::Findings)
+        })?;
         let solved = started.elapsed();
-        messages.warn(answer.warnings());
-        match left_out {
-            Some(list) => unless_closed(answer.write_left_out(list))?,
-            None if snaps.is_none() => messages.advise_on_left_out(answer.warnings()),
-            None => {}
-        }
-        if let Some((list, path)) = snaps.zip(self.snaps.as_ref()) {
-            unless_closed(messages.on_file(path, &progress, || answer.write_snaps(list)))?;
-        }
-        if let Some((routes, path)) = routes.zip(self.routes.as_ref()) {
-            let written = messages.on_file(path, &progress, || answer.write_routes(routes));
-            messages.warn(&unless_closed(written)?);
+        messages.warn(outcome.warnings());
+        if self.left_out.is_none() && self.snaps.is_none() {
+            messages.advise_on_left_out(outcome.warnings());
         }
 
-        let written = messages.on_file(&self.output, &progress, || answer.write(rows));
-        messages.warn(&unless_closed(written)?);
+        for (part, path, file) in files {
+            let written = messages.on_file(path, &progress, || outcome.write(part, file));
+            messages.warn(&unless_closed(written)?);
+        }
         if self.stats {
-            tell_stats(&network, &answer, [read, solved - read, started.elapsed() - solved]);
+            tell_stats(&network, &outcome, [read, solved - read, started.elapsed() - solved]);
         }
         Ok(())
     }
 
-    fn destinations(&self, progress: &Progress) -> Result<Destinations, Failure> {
+    /// The files to write, in that order.
+    fn destinations(
+        &self,
+        progress: &Progress,
+    ) -> Result<Vec<(Part, &Path, Destination)>, Failure> {
         let others = [&self.terminals, &self.from, &self.read.nodes].map(Option::as_ref);
         let options = self.write.options(&[&[Some(&self.graph)], &others[..]].concat())?;
         let options = options.threads(self.solve.threads).progress(progress.clone());
-        let [routes, left_out, snaps] =
-            [&self.routes, &self.left_out, &self.snaps].map(Option::as_deref);
-        check_distinct(&[
-            ("--routes", routes),
-            ("--left-out", left_out),
-            ("--snaps", snaps),
-            ("the output", Some(&self.output)),
-        ])?;
-        Ok(Destinations {
-            routes: routes.map(|path| options.for_routes(path)).transpose()?,
-            left_out: left_out.map(|path| options.for_left_out(path)).transpose()?,
-            snaps: snaps.map(|path| options.for_snaps(path)).transpose()?,
-            rows: options.for_answer(&self.output)?,
-        })
+        let printed = (!self.study.has_files()).then_some(Path::new("-"));
+        let rows = Part::Rows { has_categories: self.study.has_categories() };
+        let paths = [
+            (Part::LeftOut, self.left_out.as_deref()),
+            (Part::Snaps, self.snaps.as_deref()),
+            (Part::Routes, self.routes.as_deref()),
+            (Part::Summary, self.study.summary.as_deref()),
+            (Part::Loads, self.study.loads.as_deref()),
+            (Part::Areas, self.study.areas.as_deref()),
+            (rows, self.output.as_deref().or(printed)),
+        ];
+        let paths = Vec::from_iter(paths.into_iter().filter_map(|(it, path)| Some((it, path?))));
+        check_distinct(&paths)?;
+        paths.into_iter().map(|(it, path)| Ok((it, path, it.create(&options, path)?))).collect()
     }
 
-    fn open_graph(&self, progress: &Progress) -> Result<Network, knear::Error> {
-        let tags = self.tag.iter().filter(|_| self.terminals.is_none()).cloned();
-        let options = self.read.options().threads(self.solve.threads).progress(progress.clone());
-        options.given(tags, OpenOptions::tag).open(&self.graph)
+    /// The `options`, with the tags and the categories that pick places from an extract.
+    fn picking_places(&self, options: OpenOptions) -> Result<OpenOptions, Failure> {
+        self.study.reading_categories(options.given(self.tag.clone(), OpenOptions::tag))
     }
 
-    fn request(
+    fn open_graph(&self, messages: Messages, progress: &Progress) -> Result<Network, Failure> {
+        let mut options =
+            self.read.options().threads(self.solve.threads).progress(progress.clone());
+        if self.terminals.is_none() {
+            options = self.picking_places(options)?;
+        }
+        let network = messages.on_file(&self.graph, progress, || options.open(&self.graph))?;
+        messages.opened(&self.graph, &network);
+        Ok(network)
+    }
+
+    fn run_study(
         &self,
+        study: Study,
         network: &Network,
-        messages: Messages,
         progress: &Progress,
-    ) -> Result<Request, knear::Error> {
-        let options = OpenOptions::new().threads(self.solve.threads).progress(progress.clone());
-        let options = options.given(self.tag.clone(), OpenOptions::tag);
-        let PlaceFlags { terminal_id, terminal_name, from_id, from_name } = &self.columns;
-        let open = |path: &PathBuf, id: &Option<String>, name: &Option<String>| {
-            let options = options.clone().given(id.as_deref(), OpenOptions::id_column);
-            let options = options.given(name.as_deref(), OpenOptions::name_column);
-            let places = messages.on_file(path, progress, || options.open_places(network, path))?;
-            match &self.read.crs {
-                Some(crs) => places.with_crs(crs),
-                None => Ok(places),
-            }
-        };
-        let terminals = match &self.terminals {
-            Some(path) if self.tag.is_empty() => Some(open(path, terminal_id, terminal_name)?),
-            Some(path) => Some(messages.on_file(path, progress, || options.open_tagged(path))?),
-            None => network.tagged().cloned(),
-        };
-        let origins = self.from.as_ref().map(|path| open(path, from_id, from_name)).transpose()?;
-        terminals.iter().chain(&origins).for_each(|places| messages.warn(places.warnings()));
-        Ok(Request::new(self.k)
+    ) -> Result<Findings, knear::Error> {
+        let findings = study.within(self.study.within.iter().copied()).run(network)?;
+        let margin = self.study.area_margin.unwrap_or(Findings::DEFAULT_AREA_MARGIN);
+        if self.study.areas.is_some() {
+            findings.with_areas(margin, progress)
+        } else {
+            Ok(findings)
+        }
+    }
+
+    fn request(&self, terminals: Option<Places>, origins: Option<Places>) -> Request {
+        Request::new(self.k)
             .given(terminals, Request::terminals)
             .given(origins, Request::origins)
             .direction(self.direction)
@@ -236,38 +241,88 @@ impl Run {
             .engine(self.solve.engine)
             .heap(self.solve.heap)
             .seed(self.solve.seed)
-            .given(self.solve.failure_probability, Request::failure_probability))
+            .given(self.solve.failure_probability, Request::failure_probability)
     }
 }
 
-/// Fails if two of the named outputs are one file.
-fn check_distinct(outputs: &[(&str, Option<&Path>)]) -> Result<(), Failure> {
-    let given = outputs.iter().filter_map(|&(name, path)| Some((name, located(path?))));
-    let given: Vec<_> = given.collect();
-    for (at, (first, path)) in given.iter().enumerate() {
-        if let Some((second, _)) = given[at + 1..].iter().find(|(_, other)| other == path) {
-            let message = format!("{first} and {second} are one file; give each its own");
-            return Err(Failure::usage(message));
+/// Reads the places of a run, and passes on their warnings.
+struct Reading<'a> {
+    run: &'a Run,
+    network: &'a Network,
+    messages: Messages,
+    progress: &'a Progress,
+}
+
+impl Reading<'_> {
+    /// The terminals, or else their categories. `of_extract` picks those from an extract.
+    fn terminals(
+        &self,
+        of_extract: OpenOptions,
+    ) -> Result<(Option<Places>, Option<Categories>), knear::Error> {
+        let Self { run, network, messages, progress } = *self;
+        let options = self.options(&run.columns.terminal_id, &run.columns.terminal_name);
+        let (places, categories) = match &run.terminals {
+            None => (network.tagged().cloned(), network.categories().cloned()),
+            Some(path) => messages.on_file(path, progress, || -> Result<_, knear::Error> {
+                Ok(if let Some(column) = &run.study.by {
+                    let categories = options.open_categories(network, path, column)?;
+                    (None, Some(self.in_crs(categories, Categories::with_crs)?))
+                } else if run.study.has_tagged_categories() {
+                    (None, Some(of_extract.open_tagged_categories(path)?))
+                } else if run.tag.is_empty() {
+                    (
+                        Some(self.in_crs(options.open_places(network, path)?, Places::with_crs)?),
+                        None,
+                    )
+                } else {
+                    (Some(of_extract.open_tagged(path)?), None)
+                })
+            })?,
+        };
+        places.iter().for_each(|places| messages.warn(places.warnings()));
+        categories.iter().for_each(|categories| messages.warn(categories.warnings()));
+        Ok((places, categories))
+    }
+
+    fn origins(&self) -> Result<Option<Places>, knear::Error> {
+        let Self { run, network, messages, progress } = *self;
+        let Some(path) = &run.from else { return Ok(None) };
+        let options = self.options(&run.columns.from_id, &run.columns.from_name);
+        let options =
+            options.given(run.study.population.as_deref(), OpenOptions::population_column);
+        let places = messages.on_file(path, progress, || options.open_places(network, path))?;
+        messages.warn(places.warnings());
+        self.in_crs(places, Places::with_crs).map(Some)
+    }
+
+    fn options(&self, id: &Option<String>, name: &Option<String>) -> OpenOptions {
+        OpenOptions::new()
+            .threads(self.run.solve.threads)
+            .progress(self.progress.clone())
+            .given(id.as_deref(), OpenOptions::id_column)
+            .given(name.as_deref(), OpenOptions::name_column)
+    }
+
+    fn in_crs<T>(
+        &self,
+        places: T,
+        with_crs: fn(T, &str) -> Result<T, knear::Error>,
+    ) -> Result<T, knear::Error> {
+        match &self.run.read.crs {
+            Some(crs) => with_crs(places, crs),
+            None => Ok(places),
         }
     }
-    Ok(())
 }
 
-/// One spelling of a path whose file may not exist yet.
-fn located(path: &Path) -> Option<PathBuf> {
-    let path = path::absolute(path).ok()?;
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).or(Some(path))
-}
-
-fn tell_stats(network: &Network, answer: &Answer, times: [Duration; 3]) {
+fn tell_stats(network: &Network, outcome: &Outcome, times: [Duration; 3]) {
     let ([read, solve, write], deferred) = (times, network.deferred_read_time());
     let [read, solve, write] =
         [read + deferred, solve.saturating_sub(deferred), write].map(|time| time.as_secs_f64());
-    let snap = answer.snap_time().as_secs_f64();
+    let (engine, snap) = outcome.stats();
+    let snap = snap.as_secs_f64();
     tell(format_args!(
-        r#"{{"engine":"{}","vertices":{},"arcs":{},"read_seconds":{read:.6},"snap_seconds":{snap:.6},"solve_seconds":{solve:.6},"write_seconds":{write:.6}}}"#,
-        answer.query().engine,
+        r#"{{"engine":"{engine}","vertices":{},"arcs":{},"read_seconds":{read:.6},"snap_seconds":{snap:.6},"solve_seconds":{solve:.6},"write_seconds":{write:.6}}}"#,
         network.vertex_count(),
         network.arc_count(),
     ));

@@ -41,9 +41,9 @@ pub use snap::{LeftOut, Origins, Snapped, Snapper};
 pub use {
     ground::metres_per_unit,
     lines::{Joined, join_lines},
-    map::{Catchment, FeatureCollection, Figures, Page},
+    map::{Catchment, Figures, Page},
     osm::pbf_from_xml,
     route_lines::RouteLines,
-    snap::{Joint, Role, Rules, StreetIndex},
+    snap::{Hold, Joint, Role, Rules, StreetIndex},
     system::system_of,
 };

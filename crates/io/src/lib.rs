@@ -62,7 +62,9 @@ pub use write::{GraphWriter, TableWriter};
 #[doc(hidden)]
 pub use {
     read::{ExtraColumns, Extras, Table, misfit_warning, read_coordinates_in},
-    write::{RouteTable, RouteWriter, csv_cell},
+    write::{
+        CategoryTable, CategoryWriter, Field, RouteTable, RouteWriter, csv_cell, write_records,
+    },
 };
 
 /// How deep XML elements and Parquet fields may nest.

@@ -36,6 +36,12 @@ impl Categories {
         &self.warnings
     }
 
+    /// Each name with its places, if it has any.
+    #[doc(hidden)]
+    pub fn into_list(self) -> Vec<(String, Option<Places>)> {
+        self.list
+    }
+
     /// Adds a category that has no place, for this `reason`.
     #[doc(hidden)]
     pub fn with_empty(mut self, name: &str, reason: &str) -> Self {

@@ -253,3 +253,17 @@ impl From<knear_layer::Error> for Error {
         }
     }
 }
+
+#[cfg(feature = "geo")]
+impl From<knear_served::catchments::Error> for Error {
+    fn from(error: knear_served::catchments::Error) -> Self {
+        use knear_served::catchments::Error::{Engine, MarginTooSmall, NoCoordinates};
+        match error {
+            Engine(error) => error.into(),
+            NoCoordinates => knear_geo::Error::NoCoordinates.into(),
+            MarginTooSmall(_) => {
+                Self::usage(message!(format!("{error}; raise "), Hint::AreaMargin)).caused_by(error)
+            }
+        }
+    }
+}

@@ -1,7 +1,8 @@
 //! For every vertex of a weighted graph, its k nearest vertices or places by shortest path.
 //!
 //! A [`Network`] is a graph under the user's own ids, a [`Request`] says what is asked of it, and
-//! an [`Answer`] holds the rows and gives their routes. A [`Live`] answer follows places that open and close.
+//! an [`Answer`] holds the rows and gives their routes. A [`Live`] answer follows places that open
+//! and close, and a `Study` tells who is served by each of several kinds of places.
 //!
 //! ```
 //! use knear::{Network, Places, Request};
@@ -34,7 +35,7 @@
 //!
 //! | feature | default | adds |
 //! |---|---|---|
-//! | `geo` | yes | OpenStreetMap, points, lines, GeoJSON, shapefiles and the HTML map |
+//! | `geo` | yes | OpenStreetMap, points, lines, GeoJSON, shapefiles, studies and the HTML map |
 //! | `graphml`, `parquet` | yes | those formats; with `geo`, GeoParquet |
 //! | `flatgeobuf`, `geopackage`, `xlsx` | yes | those formats, and `geo` |
 //! | `priority-queue` | no | the heap of that crate, which is under the MPL |
@@ -51,6 +52,8 @@ mod categories;
 mod distance;
 mod entrances;
 mod error;
+#[cfg(feature = "geo")]
+mod findings;
 mod format;
 #[cfg(feature = "geo")]
 mod geo;
@@ -68,6 +71,8 @@ mod save;
 mod scene;
 mod solve;
 mod solver;
+#[cfg(feature = "geo")]
+mod study;
 mod summary;
 mod warning;
 mod write;
@@ -79,12 +84,16 @@ pub use knear_engine::{Direction, Engine, HeapKind, PreparedBuilder, Progress};
 #[cfg(feature = "geo")]
 pub use knear_geo::{Profile, Tag};
 pub use knear_graph::{CoordinateSystem, Id, Ids, Number, Unit};
+#[cfg(feature = "geo")]
+pub use knear_served::{Access, Load};
 pub use knear_store::{AnyTable, QueryRecord};
 
 pub use answer::Answer;
 #[cfg(feature = "geo")]
 pub use categories::Categories;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "geo")]
+pub use findings::{Findings, Service};
 pub use format::Format;
 #[cfg(feature = "geo")]
 pub use geo::{LeftOut, Snap};
@@ -95,6 +104,8 @@ pub use open::{OpenOptions, Opened};
 pub use places::Places;
 pub use request::Request;
 pub use save::{Destination, SaveOptions};
+#[cfg(feature = "geo")]
+pub use study::Study;
 pub use summary::{Components, Summary};
 pub use warning::{Warning, WarningKind};
 

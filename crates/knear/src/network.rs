@@ -9,6 +9,8 @@ use knear_store::StoredGraph;
 use crate::solver::Solvers;
 use crate::{Error, Places, Summary, Warning, WarningKind};
 
+pub(crate) const ROUTE_LINES: &str = "routes as lines";
+
 /// A graph with its ids, ready to be asked. Clones share their memory.
 ///
 /// It comes from a file, from arcs between ids, or from a [`LabeledGraph`] by `into`.
@@ -201,9 +203,9 @@ impl Network {
         self.solvers().unpacking_time()
     }
 
-    /// Fails if routes could not be drawn.
-    pub(crate) fn check_has_lines(&self) -> Result<(), Error> {
-        let problem = "routes as lines need coordinates, and the graph has none; give them with ";
+    /// Fails if there are no positions to draw these `shapes` with.
+    pub(crate) fn check_coordinates(&self, shapes: &str) -> Result<(), Error> {
+        let problem = format!("{shapes} need coordinates, and the graph has none; give them with ");
         let missing = || Error::usage(message!(problem, Hint::Coordinates));
         self.graph().coordinates().map(drop).ok_or_else(missing)
     }

@@ -106,7 +106,7 @@ impl SaveOptions {
         Ok(Destination {
             output,
             format,
-            holds_routes: false,
+            shapes: None,
             formula_guard: self.formula_guard,
             threads: if self.threads == 0 { cores } else { self.threads.min(cores) },
             progress: self.progress.clone(),
@@ -152,7 +152,8 @@ pub(crate) const ROWS: Content = Content {
 pub struct Destination {
     pub(crate) output: Output,
     format: Format,
-    pub(crate) holds_routes: bool,
+    /// What it draws, if not rows.
+    pub(crate) shapes: Option<&'static str>,
     pub(crate) formula_guard: bool,
     pub(crate) threads: usize,
     pub(crate) progress: Progress,
@@ -166,10 +167,10 @@ impl Destination {
 
     /// Fails now if the answer to `request` could not be written here, as a map without coordinates.
     pub fn check(&self, request: &Request, network: &Network) -> Result<(), Error> {
-        let checked = match self.format.is_map() {
-            true if self.holds_routes => network.check_has_lines(),
-            true => request.check_drawable(network),
-            false => Ok(()),
+        let checked = match self.shapes {
+            _ if !self.format.is_map() => Ok(()),
+            Some(shapes) => network.check_coordinates(shapes),
+            None => request.check_drawable(network),
         };
         checked.map_err(|error| error.in_file(self.output.name()))
     }

@@ -69,9 +69,8 @@ impl Answer {
                     (destination.output.name().to_owned(), destination.progress.clone());
                 let warnings = destination.fill(|out| match format {
                     crate::Format::Html => self.write_page(out, &progress),
-                    #[cfg(any(feature = "geopackage", feature = "parquet"))]
                     crate::Format::GeoPackage | crate::Format::GeoParquet => {
-                        self.write_layer(format, out)
+                        crate::geo::write_row_points(&[(None, self)], format, out)
                     }
                     _ => self.write_geojson(out, &progress).map(|()| Vec::new()),
                 })?;

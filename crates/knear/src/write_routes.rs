@@ -7,6 +7,7 @@ use knear_io::{RouteTable, RouteWriter};
 use knear_store::AnyTable;
 
 use crate::answer::AnyRoutes;
+use crate::network::ROUTE_LINES;
 use crate::save::Content;
 use crate::{Answer, Destination, Error, Format, SaveOptions, Warning, WarningKind};
 
@@ -23,7 +24,7 @@ impl SaveOptions {
     /// [`format`](Self::format) says.
     pub fn for_routes(&self, path: impl AsRef<Path>) -> Result<Destination, Error> {
         let mut destination = self.clone().by_extension().create(path.as_ref(), ROUTES)?;
-        destination.holds_routes = true;
+        destination.shapes = Some(ROUTE_LINES);
         Ok(destination)
     }
 }
@@ -34,21 +35,20 @@ impl Answer {
     /// A table has `vertex,rank,step,via,distance`, as [`Answer::route`] gives them. A layer has a
     /// line for each route, with `vertex`, `rank`, `neighbor`, `distance` and `metres`.
     pub fn write_routes(&self, destination: Destination) -> Result<Vec<Warning>, Error> {
-        write_routes(&[(None, self)], self.table().k(), destination)
+        write_routes(&[(None, self)], destination)
     }
 }
 
-/// Writes the first `k` ranks of at least one answer, each under any name of its category. All have
-/// the same rows.
+/// Writes the routes of at least one answer, each under any name of its category. All have the same
+/// rows.
 pub(crate) fn write_routes(
     answers: &[(Option<&str>, &Answer)],
-    k: usize,
     destination: Destination,
 ) -> Result<Vec<Warning>, Error> {
     let format = destination.format_for(ROUTES)?;
     #[cfg(feature = "geo")]
     if format.is_map() {
-        return crate::geo::write_route_lines(answers, k, destination);
+        return crate::geo::write_route_lines(answers, destination);
     }
     let format = format.exchange().expect("the other formats of routes are tables");
     let (progress, mut whole, mut float) = (destination.progress.clone(), Vec::new(), Vec::new());
@@ -65,9 +65,9 @@ pub(crate) fn write_routes(
     }
     let first = answers[0].1;
     if float.is_empty() {
-        return write_steps(&whole, first, k, format, destination);
+        return write_steps(&whole, first, format, destination);
     } else if whole.is_empty() {
-        return write_steps(&float, first, k, format, destination);
+        return write_steps(&float, first, format, destination);
     }
     // A column has one type.
     let converted = answers.iter().map(|(_, answer)| answer.float_routes(&progress));
@@ -75,19 +75,19 @@ pub(crate) fn write_routes(
     let tables = answers.iter().zip(&converted);
     let tables =
         tables.map(|(&(category, _), (table, routes))| RouteTable { category, table, routes });
-    write_steps(&Vec::from_iter(tables), first, k, format, destination)
+    write_steps(&Vec::from_iter(tables), first, format, destination)
 }
 
 fn write_steps<W: Weight>(
     tables: &[RouteTable<W>],
     first: &Answer,
-    k: usize,
     format: knear_io::Format,
     destination: Destination,
 ) -> Result<Vec<Warning>, Error> {
     let Destination { output, formula_guard, threads, progress, .. } = destination;
     progress.begin("writing");
     let (row_ids, vertex_ids) = (first.row_ids(), first.vertex_ids()?);
+    let k = tables.iter().map(|it| it.table.k()).max().unwrap_or(0);
     let writer = RouteWriter { tables, row_ids, vertex_ids, k, threads, formula_guard };
     Ok(Warning::all(WarningKind::Output, &writer.write(format, output)?))
 }

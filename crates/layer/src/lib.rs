@@ -25,4 +25,5 @@ pub use streets::{Cost, StreetColumns, StreetLines, Traits};
 pub use write::write_geopackage;
 #[cfg(feature = "parquet")]
 pub use write::write_geoparquet;
-pub use write::{Cell, CellType, Features, GeometryType, Schema, write_geojson};
+pub use write::{Cell, CellType, Features, GeometryType, OPENSTREETMAP_CREDIT, Schema, crs_of};
+pub use write::{LARGEST_SAFE_INTEGER, begin_collection, rounded, write_geojson};

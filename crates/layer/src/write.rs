@@ -9,8 +9,8 @@ mod geoparquet;
 #[cfg(any(feature = "geopackage", feature = "parquet"))]
 mod shapes;
 
-pub use features::{Cell, CellType, Features, GeometryType, Schema};
-pub use geojson::write_geojson;
+pub use features::{Cell, CellType, Features, GeometryType, OPENSTREETMAP_CREDIT, Schema, crs_of};
+pub use geojson::{LARGEST_SAFE_INTEGER, begin_collection, rounded, write_geojson};
 #[cfg(feature = "geopackage")]
 pub use geopackage::write_geopackage;
 #[cfg(feature = "parquet")]

@@ -141,16 +141,10 @@ impl<'a, W: Weight> Map<'a, W> {
         Self { page_budget: Some(bytes), ..self }
     }
 
-    /// Names the category that this map is, among several in one file.
+    /// Names the category that this map is, among several in one page.
     #[doc(hidden)]
     pub fn category(self, category: Option<&'a str>) -> Self {
         Self { category, ..self }
-    }
-
-    /// Shows no more than the first `k` ranks.
-    #[doc(hidden)]
-    pub fn ranks(self, k: usize) -> Self {
-        Self { k: self.k.min(k), ..self }
     }
 
     /// Shows the places' catchments and a summary on the page.

@@ -2,18 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
-use knear_crs::Crs;
 use knear_engine::{Progress, Row, Stage};
-use knear_graph::{CoordinateSystem, Coordinates, Id, Ids, Weight};
+use knear_graph::{Id, Ids, Weight};
+use knear_layer::{LARGEST_SAFE_INTEGER, OPENSTREETMAP_CREDIT, begin_collection, crs_of, rounded};
 
 use super::contents::{Map, Subject, Subjects};
 use crate::Error;
-
-/// With no `crs`, readers take coordinates for degrees. This names a plane of unknown origin.
-const PLANE: &str = r#""crs":{"type":"name","properties":{"name":"LOCAL_CS[\"Projected as the graph is\",UNIT[\"metre\",1]]"}},"#;
-const CREDIT: &str = r#""attribution":"© OpenStreetMap contributors, ODbL","#;
-/// Many JSON readers round integers beyond this.
-const LARGEST_SAFE_INTEGER: u128 = (1 << 53) - 1;
 
 impl<W: Weight> Map<'_, W> {
     /// Writes one point for each row, with the properties `vertex`, and `neighbor_1`, `name_1`,
@@ -25,53 +19,16 @@ impl<W: Weight> Map<'_, W> {
     /// [`Map::write_geojson`], reporting to `stage`, which can also cancel.
     #[doc(hidden)]
     pub fn write_features(&self, out: impl Write, stage: Stage) -> Result<(), Error> {
-        let mut collection = FeatureCollection::new(out);
-        collection.add(self, stage)?;
-        collection.finish()
+        self.check()?;
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        write(self, &mut out, stage)?;
+        Ok(out.flush()?)
     }
 }
 
-/// The features of one or more maps of a graph, as one GeoJSON file.
-#[derive(Debug)]
-pub struct FeatureCollection<O: Write> {
-    out: BufWriter<O>,
-    is_begun: bool,
-    is_empty: bool,
-}
-
-impl<O: Write> FeatureCollection<O> {
-    /// Writes nothing yet: the first map gives the system and the credit.
-    pub fn new(out: O) -> Self {
-        Self { out: BufWriter::with_capacity(1 << 16, out), is_begun: false, is_empty: true }
-    }
-
-    /// Writes the features of `map`, each led by its category if it has one.
-    pub fn add<W: Weight>(&mut self, map: &Map<W>, stage: Stage) -> Result<(), Error> {
-        map.check()?;
-        if !std::mem::replace(&mut self.is_begun, true) {
-            let crs = crs_member(map.coordinates);
-            let credit = if map.credit_openstreetmap { CREDIT } else { "" };
-            write!(self.out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
-        }
-        write(map, &mut self.out, &mut self.is_empty, stage)
-    }
-
-    /// Ends the file.
-    pub fn finish(mut self) -> Result<(), Error> {
-        if !self.is_begun {
-            write!(self.out, r#"{{"type":"FeatureCollection","features":["#)?;
-        }
-        self.out.write_all(b"\n]}\n")?;
-        Ok(self.out.flush()?)
-    }
-}
-
-fn write<W: Weight>(
-    map: &Map<W>,
-    out: &mut dyn Write,
-    is_empty: &mut bool,
-    stage: Stage,
-) -> Result<(), Error> {
+fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(), Error> {
+    let credit = map.credit_openstreetmap.then_some(OPENSTREETMAP_CREDIT);
+    begin_collection(crs_of(map.coordinates), credit, out)?;
     let subject_ids = match map.subjects {
         Subjects::Points(origins, _) => origins.places().ids(),
         _ => map.graph.ids(),
@@ -79,7 +36,6 @@ fn write<W: Weight>(
     let mut features = Features {
         map,
         out,
-        is_empty,
         stage,
         written: 0,
         total: match map.subjects {
@@ -94,37 +50,24 @@ fn write<W: Weight>(
     };
     let mut of_vertex = |(vertex, row)| features.write(&map.vertex_subject(vertex), row);
     match map.subjects {
-        Subjects::All => (0..).zip(map.table()?.rows()).try_for_each(of_vertex),
+        Subjects::All => (0..).zip(map.table()?.rows()).try_for_each(of_vertex)?,
         Subjects::Vertices(vertices) => {
             let table = map.table()?;
-            vertices.iter().try_for_each(|&vertex| of_vertex((vertex, table.row(vertex))))
+            vertices.iter().try_for_each(|&vertex| of_vertex((vertex, table.row(vertex))))?
         }
         Subjects::VerticesWithRows(vertices, rows) => {
-            vertices.iter().copied().zip(rows.rows()).try_for_each(of_vertex)
+            vertices.iter().copied().zip(rows.rows()).try_for_each(of_vertex)?
         }
         Subjects::Points(origins, rows) => map
             .point_subjects(origins.places())
-            .try_for_each(|(place, subject)| features.write(&subject, rows.row(place))),
+            .try_for_each(|(place, subject)| features.write(&subject, rows.row(place)))?,
     }
-}
-
-/// GIS programs still read the `crs` member, by a code or by any definition.
-fn crs_member(coordinates: &Coordinates) -> String {
-    let Some(text) = coordinates.crs() else {
-        return if coordinates.system() == CoordinateSystem::Degrees { "" } else { PLANE }.into();
-    };
-    let name = match Crs::parse(text).ok().and_then(|crs| crs.epsg()) {
-        Some(4326) => return String::new(),
-        Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
-        None => text.into(),
-    };
-    format!(r#""crs":{},"#, serde_json::json!({"type": "name", "properties": {"name": name}}))
+    Ok(out.write_all(b"\n]}\n")?)
 }
 
 struct Features<'a, W: Weight> {
     map: &'a Map<'a, W>,
     out: &'a mut dyn Write,
-    is_empty: &'a mut bool,
     stage: Stage<'a>,
     written: usize,
     total: usize,
@@ -136,19 +79,14 @@ struct Features<'a, W: Weight> {
 impl<W: Weight> Features<'_, W> {
     fn write<D: Weight>(&mut self, subject: &Subject, row: Row<D>) -> Result<(), Error> {
         self.stage.report(self.written, self.total)?;
-        let (separator, [x, y]) = (if *self.is_empty { "" } else { "," }, subject.position);
+        let (separator, [x, y]) = (if self.written == 0 { "" } else { "," }, subject.position);
         self.written += 1;
-        *self.is_empty = false;
         writeln!(self.out, "{separator}")?;
         write!(
             self.out,
             r#"{{"type":"Feature","geometry":{{"type":"Point","coordinates":[{x},{y}]}}"#
         )?;
-        write!(self.out, r#","properties":{{"#)?;
-        if let Some(category) = self.map.category {
-            write!(self.out, r#""category":{},"#, serde_json::json!(category))?;
-        }
-        write!(self.out, r#""vertex":"#)?;
+        write!(self.out, r#","properties":{{"vertex":"#)?;
         self.write_id(subject.id, self.numeric_subjects)?;
         if let Some(name) = subject.name {
             write!(self.out, r#","name":"#)?;
@@ -192,10 +130,6 @@ impl<W: Weight> Features<'_, W> {
 }
 
 fn are_safe_numbers(ids: &Ids) -> bool {
-    ids.iter().all(|id| matches!(id, Id::Number(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER))
-}
-
-/// To 12 significant digits, as in CSV.
-fn rounded(distance: f64) -> f64 {
-    format!("{distance:.11e}").parse().unwrap_or(distance)
+    ids.iter()
+        .all(|id| matches!(id, Id::Number(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER.into()))
 }

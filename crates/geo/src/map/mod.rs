@@ -6,6 +6,5 @@ mod html;
 mod study;
 
 pub use contents::Map;
-pub use geojson::FeatureCollection;
 pub use html::Page;
 pub use study::{Catchment, Figures};

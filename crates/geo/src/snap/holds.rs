@@ -1,23 +1,28 @@
-//! Where places hold on to streets, for the page to find routes by.
+//! Where places hold on to streets, for the page's routes and for catchments.
 
 use knear_graph::Vertex;
 
 use super::snapped::Snapped;
 
 /// A place's stretch of a street.
-pub(crate) struct Hold {
-    pub(crate) place: u32,
-    pub(crate) ends: [Vertex; 2],
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    /// The place's number.
+    pub place: u32,
+    /// The street's vertices.
+    pub ends: [Vertex; 2],
     /// The street's number among the graph's listed ones, if it is one of those.
-    pub(crate) listed: Option<u32>,
+    pub listed: Option<u32>,
     /// Fractions of the street, from its first end.
-    pub(crate) span: [f64; 2],
+    pub span: [f64; 2],
     /// The weight of the walk between the place and the street.
-    pub(crate) walk: f64,
+    pub walk: f64,
 }
 
 impl Snapped {
-    pub(crate) fn holds(&self) -> impl Iterator<Item = Hold> {
+    /// Every stretch that a place has joined.
+    #[doc(hidden)]
+    pub fn holds(&self) -> impl Iterator<Item = Hold> {
         let pieces = &self.index.pieces;
         let mut listed: Vec<_> = pieces.listed().map(|piece| pieces.key(piece)).collect();
         listed.dedup();

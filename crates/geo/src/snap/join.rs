@@ -28,6 +28,7 @@ pub struct Rules {
     max_snap: f64,
     /// What a metre of the walk to a street weighs.
     walk_weight: f64,
+    may_all_be_too_far: bool,
 }
 
 impl Rules {
@@ -42,7 +43,13 @@ impl Rules {
             Some(Unit::Seconds) => 3.6 / WALKING_SPEED,
             _ => 0.0,
         };
-        Ok(Self { role, max_snap, walk_weight })
+        Ok(Self { role, max_snap, walk_weight, may_all_be_too_far: false })
+    }
+
+    /// Whether to leave out all the places if none is near a street, rather than fail.
+    #[must_use]
+    pub fn allow_all_too_far(self, may_all_be_too_far: bool) -> Self {
+        Self { may_all_be_too_far, ..self }
     }
 }
 
@@ -77,7 +84,9 @@ impl StreetIndex {
                 snapped.notes.push(Warning::TakenForDegrees);
                 return Ok(snapped);
             }
-            return Err(Error::NothingSnaps(mismatch));
+            if !(rules.may_all_be_too_far && matches!(mismatch, Mismatch::TooFar { .. })) {
+                return Err(Error::NothingSnaps(mismatch));
+            }
         }
         let given_space = given.system().unwrap_or(self.pieces.coordinates.system()).into();
         let gaps = workers.map(
@@ -98,7 +107,7 @@ impl StreetIndex {
         )?;
         let mut left_out = gaps.concat();
         left_out.sort_unstable_by_key(LeftOut::place);
-        let Rules { role, max_snap, walk_weight } = rules;
+        let Rules { role, max_snap, walk_weight, .. } = rules;
         let (index, notes) = (Arc::clone(self), reprojection.warning.into_iter().collect());
         Ok(Snapped {
             index,

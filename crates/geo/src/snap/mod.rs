@@ -20,6 +20,7 @@ mod snapper;
 
 pub use anchor::Role;
 pub(crate) use approach::Approaches;
+pub use holds::Hold;
 pub use index::StreetIndex;
 pub use join::Rules;
 pub use origins::Origins;

@@ -1,9 +1,7 @@
 //! What the writers write. `checks/` tests the page in a browser.
 
 use knear_engine::{Direction, Progress, Query, Table};
-use knear_geo::{
-    Catchment, Error, FeatureCollection, Figures, Map, Page, PlacesBuilder, Snapped, Snapper,
-};
+use knear_geo::{Catchment, Error, Figures, Map, Page, PlacesBuilder, Snapped, Snapper};
 use knear_graph::streets::Street;
 use knear_graph::{CoordinateSystem, Graph, Ids, LabeledGraph};
 use knear_io::geometry::Geometry;
@@ -266,29 +264,4 @@ fn a_catchment_of_no_neighbor_is_an_error() {
     let catchments = [Catchment { neighbor: 1, within: None, area: &Geometry::default() }];
     let map = Map::new(&street, &table).unwrap().places(&shops).study(&catchments, None);
     assert!(matches!(map.write_html(Vec::new()), Err(Error::Inconsistent(_))));
-}
-
-#[test]
-fn a_page_of_fewer_ranks_is_that_of_a_smaller_k() {
-    let (grid, table) = grid();
-    let narrow = Query::new(2).run(&grid.graph().to_float().unwrap()).unwrap();
-    let cut = html(&Map::new(&grid, &table).unwrap().ranks(2));
-    assert!(cut == html(&Map::new(&grid, &narrow).unwrap()));
-}
-
-#[test]
-fn geojson_of_categories_is_one_collection() {
-    let (street, _, shops, table) = town(CoordinateSystem::Degrees);
-    let map = Map::new(&street, &table).unwrap().places(&shops);
-    let (progress, mut bytes) = (Progress::new(), Vec::new());
-    let mut collection = FeatureCollection::new(&mut bytes);
-    for (name, vertices) in [("none", &[][..]), (NAME, &[0, 1]), ("care", &[1])] {
-        let map = map.clone().category(Some(name)).origin_vertices(vertices);
-        collection.add(&map, progress.current()).unwrap();
-    }
-    collection.finish().unwrap();
-    let all = properties(&serde_json::from_slice(&bytes).unwrap());
-    let names: Vec<_> = all.as_array().unwrap().iter().map(|it| &it["category"]).collect();
-    assert_eq!(names, [NAME, NAME, "care"]);
-    assert!(String::from_utf8(bytes).unwrap().contains(r#"{"category":"care","vertex":1,"#));
 }

@@ -1,6 +1,7 @@
 //! Ids as the cells of a text table.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 
 use knear_graph::{Id, Ids, OutOfMemory, memory};
 use knear_graph::{message, message::Hint};
@@ -92,12 +93,36 @@ pub(super) fn delimiter(format: Format) -> u8 {
     }
 }
 
+/// Writes a line of our own names, which need no quotes.
+pub(super) fn write_header<'a>(
+    out: &mut impl Write,
+    names: impl IntoIterator<Item = &'a str>,
+    delimiter: u8,
+) -> io::Result<()> {
+    writeln!(out, "{}", Vec::from_iter(names).join(&char::from(delimiter).to_string()))
+}
+
+/// `text` as a cell with its delimiter. If that takes an apostrophe, it joins the `guarded`.
+pub(super) fn delimited(
+    text: &str,
+    delimiter: u8,
+    formula_guard: bool,
+    guarded: &mut BTreeSet<String>,
+) -> Vec<u8> {
+    if formula_guard && is_formula(text) {
+        guarded.insert(text.into());
+    }
+    let mut cell = cell(text, delimiter, formula_guard);
+    cell.push(delimiter);
+    cell
+}
+
 /// `text` as a cell of a CSV file, with an apostrophe before a formula if `formula_guard` is on.
 pub fn csv_cell(text: &str, formula_guard: bool) -> Vec<u8> {
     cell(text, b',', formula_guard)
 }
 
-pub(super) fn cell(text: &str, delimiter: u8, formula_guard: bool) -> Vec<u8> {
+fn cell(text: &str, delimiter: u8, formula_guard: bool) -> Vec<u8> {
     let mut cell = Vec::new();
     let guard = if formula_guard && is_formula(text) { "'" } else { "" };
     push_text(&mut cell, &format!("{guard}{text}"), delimiter);

@@ -1,6 +1,7 @@
 //! Routes as `vertex,rank,step,via,distance`, written as they are found.
 
-use std::io::{self, Write};
+use std::collections::BTreeSet;
+use std::io;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use knear_engine::{Routes, Table};
@@ -8,7 +9,7 @@ use knear_graph::{Ids, Weight};
 
 use super::blocks::write_blocks;
 use super::digits::{push_distance, push_rank};
-use super::id_cells::{IdCells, cell, delimiter, guard_warning};
+use super::id_cells::{IdCells, delimited, delimiter, guard_warning, write_header};
 use crate::{Error, Format, Output, Warning, error::Fault};
 
 const HEADER: [&str; 5] = ["vertex", "rank", "step", "via", "distance"];
@@ -102,15 +103,16 @@ impl<W: Weight> RouteWriter<'_, W> {
         steps: impl Fn(usize) -> Vec<Step> + Sync,
     ) -> io::Result<Option<Warning>> {
         let header = self.has_categories().then_some("category").into_iter().chain(HEADER);
-        writeln!(out, "{}", Vec::from_iter(header).join(&char::from(delimiter).to_string()))?;
-        let lead = |name| [cell(name, delimiter, self.formula_guard), vec![delimiter]].concat();
+        write_header(out, header, delimiter)?;
+        let mut guarded = BTreeSet::new();
+        let mut lead = |name| delimited(name, delimiter, self.formula_guard, &mut guarded);
         let leads: Vec<_> =
-            self.tables.iter().map(|it| it.category.map(lead).unwrap_or_default()).collect();
+            self.tables.iter().map(|it| it.category.map(&mut lead).unwrap_or_default()).collect();
         let cells = |ids| IdCells::new(ids, delimiter, self.formula_guard);
         let vias = &cells(self.vertex_ids)?;
         let others = (self.row_ids != self.vertex_ids).then(|| cells(self.row_ids)).transpose()?;
         let rows = others.as_ref().unwrap_or(vias);
-        let guarded = Mutex::new(std::collections::BTreeSet::new());
+        let guarded = Mutex::new(guarded);
         let count = self.tables.len() * self.row_ids.len();
         write_blocks(out, count, steps_each, self.threads, |block, text| {
             for steps in block.map(&steps) {

@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use knear_engine::{Row, Table};
@@ -5,9 +6,11 @@ use knear_graph::{Ids, Weight};
 
 use super::blocks::write_blocks;
 use super::digits::{push_distance, push_rank};
-use super::id_cells::{IdCells, delimiter, guard_warning};
+use super::id_cells::{IdCells, delimiter, guard_warning, write_header};
 use super::numbering::{count_from_one, matrix_banner, push_entry, renumbered_warning, write_key};
 use crate::{Error, Format, Output, Warning, error::Fault};
+
+pub(super) const HEADER: [&str; 4] = ["vertex", "rank", "neighbor", "distance"];
 
 /// Writes a table of neighbors as `vertex,rank,neighbor,distance`, or as a sparse matrix.
 ///
@@ -102,8 +105,18 @@ impl<'a, W: Weight> TableWriter<'a, W> {
     }
 
     fn write_text(&self, delimiter: u8, out: &mut Output) -> io::Result<Option<Warning>> {
-        let header = ["vertex", "rank", "neighbor", "distance"];
-        writeln!(out, "{}", header.join(&char::from(delimiter).to_string()))?;
+        write_header(out, HEADER, delimiter)?;
+        let guarded = self.write_lines(&[], delimiter, out)?;
+        Ok(guard_warning(&guarded, &out.place))
+    }
+
+    /// Writes each entry after the bytes of `lead`, and gives the ids that got an apostrophe.
+    pub(super) fn write_lines(
+        &self,
+        lead: &[u8],
+        delimiter: u8,
+        out: &mut Output,
+    ) -> io::Result<BTreeSet<String>> {
         let cells = |ids| IdCells::new(ids, delimiter, self.formula_guard);
         let rows = &cells(self.row_ids)?;
         let others =
@@ -112,6 +125,9 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         write_blocks(out, self.row_count(), self.table.k(), self.threads, |block, text| {
             for (row, entries) in block.map(|index| self.row(index)) {
                 for (rank, (neighbor, distance)) in (1..).zip(entries.iter()) {
+                    if !lead.is_empty() {
+                        text.extend_from_slice(lead);
+                    }
                     rows.push(text, row);
                     push_rank(text, rank, delimiter);
                     neighbors.push(text, neighbor);
@@ -124,7 +140,7 @@ impl<'a, W: Weight> TableWriter<'a, W> {
         let mut guarded = rows.guarded(filled.clone().map(|(row, _)| row));
         guarded
             .extend(neighbors.guarded(filled.flat_map(|(_, row)| row.neighbors().iter().copied())));
-        Ok(guard_warning(&guarded, &out.place))
+        Ok(guarded)
     }
 
     #[cfg(feature = "parquet")]

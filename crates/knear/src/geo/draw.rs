@@ -3,7 +3,7 @@
 use std::{io::Write, path::Path};
 
 use knear_engine::{Progress, Table};
-use knear_geo::{FeatureCollection, Map};
+use knear_geo::Map;
 use knear_graph::{Vertex, message, message::Hint};
 use knear_store::AnyTable;
 
@@ -12,34 +12,10 @@ use crate::distance::Distance;
 use crate::entrances::Entrances;
 use crate::{Answer, Error, Places};
 
-/// GeoJSON of the rows of several categories, each feature led by its `category`.
-pub(crate) fn write_geojson(
-    categories: &[(&str, &Answer)],
-    out: &mut dyn Write,
-    progress: &Progress,
-) -> Result<(), Error> {
-    let mut collection = FeatureCollection::new(out);
-    for &(name, answer) in categories {
-        answer.add_features(Some(name), &mut collection, progress)?;
-    }
-    Ok(collection.finish()?)
-}
-
 impl Answer {
     pub(crate) fn write_geojson(
         &self,
         out: &mut dyn Write,
-        progress: &Progress,
-    ) -> Result<(), Error> {
-        let mut collection = FeatureCollection::new(out);
-        self.add_features(None, &mut collection, progress)?;
-        Ok(collection.finish()?)
-    }
-
-    fn add_features(
-        &self,
-        category: Option<&str>,
-        collection: &mut FeatureCollection<impl Write>,
         progress: &Progress,
     ) -> Result<(), Error> {
         let scene = self.drawable_scene()?;
@@ -48,15 +24,15 @@ impl Answer {
         match (self.table(), &scene.snapped_origins) {
             (AnyTable::Float(rows), Some(origins)) => {
                 let map = Map::of_origins(scene.network.graph(), origins, rows)?;
-                scene.draw(map.category(category), |map| collection.add(&map, stage))
+                scene.draw(map, |map| map.write_features(out, stage))
             }
             (AnyTable::Whole(rows), _) => {
                 let map = scene.map_of_rows(vertices, rows)?;
-                scene.draw(map.category(category), |map| collection.add(&map, stage))
+                scene.draw(map, |map| map.write_features(out, stage))
             }
             (AnyTable::Float(rows), None) => {
                 let map = scene.map_of_rows(vertices, rows)?;
-                scene.draw(map.category(category), |map| collection.add(&map, stage))
+                scene.draw(map, |map| map.write_features(out, stage))
             }
         }
     }

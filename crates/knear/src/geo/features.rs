@@ -2,17 +2,20 @@
 
 use std::path::Path;
 
-use knear_graph::{CoordinateSystem, Coordinates, Id, Ids};
+use knear_graph::{Id, Ids};
 use knear_io::Output;
-use knear_layer::{Cell, CellType, Features, GeometryType, Schema};
+use knear_layer::{Cell, CellType, Features, GeometryType, OPENSTREETMAP_CREDIT, Schema, crs_of};
 use knear_store::AnyTable;
 
 use super::scene::Scene;
 use crate::{Error, Format, Warning, WarningKind};
 
-const CREDIT: &str = "© OpenStreetMap contributors, ODbL";
-
 impl Scene {
+    /// Of several scenes on one network, one that gives all the credit that is due.
+    pub(crate) fn most_credited<'a>(scenes: impl Iterator<Item = &'a Self>) -> &'a Self {
+        scenes.max_by_key(|scene| scene.is_from_openstreetmap()).expect("there is a category")
+    }
+
     /// Writes GeoJSON, a GeoPackage or GeoParquet.
     pub(crate) fn write_features(
         &self,
@@ -23,7 +26,7 @@ impl Scene {
         out: &mut Output,
     ) -> Result<Vec<Warning>, Error> {
         let (name, watcher) = (layer_name(out.name()), out.watcher().clone());
-        let attribution = self.is_from_openstreetmap().then_some(CREDIT);
+        let attribution = self.is_from_openstreetmap().then_some(OPENSTREETMAP_CREDIT);
         let crs = self.network.graph().coordinates().and_then(crs_of);
         let schema = Schema { name: &name, attribution, crs, geometry, columns };
         let warning: Option<String> = match format {
@@ -38,11 +41,6 @@ impl Scene {
         };
         Ok(Vec::from_iter(warning.map(|text| Warning::new(WarningKind::Output, text))))
     }
-}
-
-/// The system of `coordinates`, if that is known.
-pub(super) fn crs_of(coordinates: &Coordinates) -> Option<&str> {
-    coordinates.crs().or((coordinates.system() == CoordinateSystem::Degrees).then_some("EPSG:4326"))
 }
 
 /// The file's name up to its first dot, unless a GeoPackage keeps such names for itself.
@@ -60,6 +58,13 @@ pub(crate) fn id_type(ids: &Ids) -> CellType {
     let fit =
         ids.iter().all(|id| matches!(id, Id::Number(number) if i64::try_from(number).is_ok()));
     if fit { CellType::Integer } else { CellType::Text }
+}
+
+/// The type of a column that holds cells of all these `kinds`.
+pub(crate) fn common_type(kinds: impl Iterator<Item = CellType>) -> CellType {
+    let kinds = Vec::from_iter(kinds);
+    let wider = [CellType::Real, CellType::Text].into_iter().find(|it| kinds.contains(it));
+    wider.unwrap_or(CellType::Integer)
 }
 
 pub(crate) fn id_cell(id: Id<'_>, kind: CellType) -> Cell<'_> {

@@ -1,8 +1,8 @@
 //! What the Python package needs to lay out an answer's rows: as a layer, or in the order given.
 
 use knear_graph::Ids;
+use knear_layer::crs_of;
 
-use super::features::crs_of;
 use crate::{Answer, Error, Places};
 
 /// What the GeoJSON output says besides the table.

@@ -7,10 +7,12 @@ use knear_engine::{Progress, Route, Stage, Workers};
 use knear_geo::{Origins, RouteLines};
 use knear_graph::{Weight, memory};
 use knear_io::geometry::{Geometry, Line};
-use knear_layer::{Cell, CellType, Features, GeometryType};
+use knear_layer::{Cell, CellType, Features, GeometryType, crs_of};
 
-use super::features::{crs_of, distance_cell, distance_type, id_cell, id_type};
+use super::features::{common_type, distance_cell, distance_type, id_cell, id_type};
+use super::scene::Scene;
 use crate::answer::AnyRoutes;
+use crate::network::ROUTE_LINES;
 use crate::{Answer, Destination, Error, Warning};
 
 const BATCH_LEN: usize = 1 << 13;
@@ -64,7 +66,7 @@ impl Answer {
         &self,
         progress: &Progress,
     ) -> Result<(Option<&str>, Vec<RouteLine>), Error> {
-        let drawer = Drawer::new(None, self, usize::MAX, 0, progress)?;
+        let drawer = Drawer::new(None, self, 0, progress)?;
         let (scene, stage) = (self.routed_scene()?, progress.begin("finding routes"));
         let (workers, count) = (Workers::new(scene.request.threads)?, drawer.numbers().end);
         let (mut lines, mut tally) = (Vec::new(), memory::Tally::default());
@@ -81,21 +83,20 @@ impl Answer {
     /// The name of a neighbor, if it is a place that has one.
     #[doc(hidden)]
     pub fn neighbor_name(&self, neighbor: u32) -> Option<&str> {
-        self.scene.as_ref()?.snapped_terminals.as_ref()?.places().name(neighbor)
+        self.scene.as_ref()?.neighbor_name(neighbor)
     }
 }
 
-/// Writes the first `k` ranks of at least one answer, each under any name of its category.
+/// Writes the routes of at least one answer, each under any name of its category.
 pub(crate) fn write_route_lines(
     answers: &[(Option<&str>, &Answer)],
-    k: usize,
     destination: Destination,
 ) -> Result<Vec<Warning>, Error> {
     let (progress, format) = (destination.progress.clone(), destination.format());
     let mut drawers: Vec<Drawer> = Vec::new();
     for &(category, answer) in answers {
         let first = drawers.last().map_or(0, |before| before.numbers().end);
-        drawers.push(Drawer::new(category, answer, k, first, &progress)?);
+        drawers.push(Drawer::new(category, answer, first, &progress)?);
     }
     let (workers, name) =
         (Workers::new(destination.threads)?, destination.output.name().to_owned());
@@ -103,8 +104,7 @@ pub(crate) fn write_route_lines(
     let layer = Layer { drawers, columns, workers, stage: progress.current(), batch, failure };
     let columns =
         layer.columns.iter().map(|&(column, kind)| (column.name().into(), kind)).collect();
-    let scenes = answers.iter().filter_map(|(_, answer)| answer.scene.as_ref());
-    let scene = scenes.max_by_key(|scene| scene.is_from_openstreetmap()).expect("each has one");
+    let scene = Scene::most_credited(answers.iter().flat_map(|(_, answer)| &answer.scene));
     let warnings = destination.fill(|out| {
         let written = scene.write_features(GeometryType::LineString, columns, &layer, format, out);
         layer.failure.take().map_or(written, Err)
@@ -114,9 +114,7 @@ pub(crate) fn write_route_lines(
 
 fn columns(answers: &[(Option<&str>, &Answer)]) -> Vec<(Column, CellType)> {
     let common = |kind_of: fn(&Answer) -> CellType| {
-        let kinds: Vec<_> = answers.iter().map(|(_, answer)| kind_of(answer)).collect();
-        let wider = [CellType::Real, CellType::Text].into_iter().find(|it| kinds.contains(it));
-        wider.unwrap_or(CellType::Integer)
+        common_type(answers.iter().map(|(_, answer)| kind_of(answer)))
     };
     let has_names = answers.iter().any(|(_, answer)| {
         (0..answer.neighbor_ids().len() as u32).any(|it| answer.neighbor_name(it).is_some())
@@ -151,18 +149,17 @@ impl<'a> Drawer<'a> {
     fn new(
         category: Option<&'a str>,
         answer: &'a Answer,
-        k: usize,
         first: usize,
         progress: &Progress,
     ) -> Result<Self, Error> {
         let (scene, table) = (answer.routed_scene()?, answer.table());
-        scene.network.check_has_lines()?;
+        scene.network.check_coordinates(ROUTE_LINES)?;
         let origins = scene.snapped_origins.as_deref().map(Origins::snapped);
         let (terminals, direction) = (scene.snapped_terminals.as_deref(), scene.request.direction);
         let lines = RouteLines::new(scene.network.graph(), direction, origins, terminals)?;
         let mut starts = vec![first];
         for row in 0..table.row_count() {
-            starts.push(starts[row] + table.neighbors(row as u32).len().min(k));
+            starts.push(starts[row] + table.neighbors(row as u32).len());
         }
         Ok(Self { category, answer, routes: answer.routes(progress)?, lines, starts })
     }

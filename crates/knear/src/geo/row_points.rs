@@ -1,15 +1,17 @@
-//! An answer as a layer with the columns of the GeoJSON output.
+//! Answers as a layer with the columns of the GeoJSON output.
 
 use knear_io::{Output, geometry::Geometry};
 use knear_layer::{Cell, CellType, Features, GeometryType};
 
-use super::features::{distance_cell, distance_type, id_cell, id_type};
+use super::features::{common_type, distance_cell, distance_type, id_cell, id_type};
 use super::layout::Layout;
+use super::scene::Scene;
 use crate::{Answer, Error, Format, Warning};
 
 /// What a column holds. Ranks are from 0.
 #[derive(Clone, Copy)]
 enum Column {
+    Category,
     Vertex,
     Name,
     Neighbor(usize),
@@ -17,27 +19,53 @@ enum Column {
     Distance(usize),
 }
 
-struct Rows<'a> {
+/// The rows of one category.
+struct Part<'a> {
+    category: Option<&'a str>,
     answer: &'a Answer,
     layout: Layout<'a>,
+}
+
+struct Rows<'a> {
+    /// Each has the same rows, and their features follow on from one another.
+    parts: Vec<Part<'a>>,
     columns: Vec<(Column, CellType)>,
 }
 
-impl Answer {
-    pub(crate) fn write_layer(
-        &self,
-        format: Format,
-        out: &mut Output,
-    ) -> Result<Vec<Warning>, Error> {
-        let rows = Rows::new(self)?;
-        let columns = rows.columns.iter().map(|&(column, kind)| (column.name(), kind)).collect();
-        self.drawable_scene()?.write_features(GeometryType::Point, columns, &rows, format, out)
+/// Writes at least one answer, each under any name of its category.
+pub(crate) fn write_row_points(
+    answers: &[(Option<&str>, &Answer)],
+    format: Format,
+    out: &mut Output,
+) -> Result<Vec<Warning>, Error> {
+    let part = |&(category, answer)| Ok(Part { category, answer, layout: Answer::layout(answer)? });
+    let parts = answers.iter().map(part).collect::<Result<Vec<_>, Error>>()?;
+    let rows = Rows { columns: columns(&parts), parts };
+    let columns = rows.columns.iter().map(|&(column, kind)| (column.name(), kind)).collect();
+    let scene = Scene::most_credited(answers.iter().flat_map(|(_, answer)| &answer.scene));
+    scene.write_features(GeometryType::Point, columns, &rows, format, out)
+}
+
+fn columns(parts: &[Part]) -> Vec<(Column, CellType)> {
+    let (first, answers) = (&parts[0], parts.iter().map(|part| part.answer));
+    let distances = common_type(answers.clone().map(|it| distance_type(it.table())));
+    let neighbors = common_type(answers.clone().map(|it| id_type(it.neighbor_ids())));
+    let has_names = parts.iter().any(|part| part.layout.neighbor_names.is_some());
+    let mut columns = Vec::from_iter(first.category.map(|_| (Column::Category, CellType::Text)));
+    columns.push((Column::Vertex, id_type(first.answer.row_ids())));
+    columns.extend(first.layout.row_names.as_ref().map(|_| (Column::Name, CellType::Text)));
+    for rank in 0..answers.map(|it| it.table().k()).max().unwrap_or(0) {
+        columns.push((Column::Neighbor(rank), neighbors));
+        columns.extend(has_names.then_some((Column::NeighborName(rank), CellType::Text)));
+        columns.push((Column::Distance(rank), distances));
     }
+    columns
 }
 
 impl Column {
     fn name(self) -> String {
         match self {
+            Self::Category => "category".into(),
             Self::Vertex => "vertex".into(),
             Self::Name => "name".into(),
             Self::Neighbor(rank) => format!("neighbor_{}", rank + 1),
@@ -47,28 +75,14 @@ impl Column {
     }
 }
 
-impl<'a> Rows<'a> {
-    fn new(answer: &'a Answer) -> Result<Self, Error> {
-        let layout = answer.layout()?;
-        let distances = distance_type(answer.table());
-        let neighbors = id_type(answer.neighbor_ids());
-        let mut columns = vec![(Column::Vertex, id_type(answer.row_ids()))];
-        columns.extend(layout.row_names.as_ref().map(|_| (Column::Name, CellType::Text)));
-        for rank in 0..answer.table().k() {
-            let names = layout.neighbor_names.as_ref();
-            columns.push((Column::Neighbor(rank), neighbors));
-            columns.extend(names.map(|_| (Column::NeighborName(rank), CellType::Text)));
-            columns.push((Column::Distance(rank), distances));
-        }
-        Ok(Self { answer, layout, columns })
-    }
-
+impl<'a> Part<'a> {
     fn value(&self, row: u32, column: Column, kind: CellType) -> Option<Cell<'_>> {
         let neighbor = |rank: usize| self.answer.table().neighbors(row).get(rank).copied();
         let name = |names: &Option<Vec<Option<&'a str>>>, at: u32| {
             Some(Cell::Text(names.as_ref()?[at as usize]?.into()))
         };
         Some(match column {
+            Column::Category => Cell::Text(self.category?.into()),
             Column::Vertex => id_cell(self.answer.row_ids().id(row), kind),
             Column::Name => name(&self.layout.row_names, row)?,
             Column::Neighbor(rank) => id_cell(self.answer.neighbor_ids().id(neighbor(rank)?), kind),
@@ -78,19 +92,26 @@ impl<'a> Rows<'a> {
     }
 }
 
+impl Rows<'_> {
+    fn row_count(&self) -> usize {
+        self.parts[0].layout.positions.len()
+    }
+}
+
 impl Features for Rows<'_> {
     fn count(&self) -> usize {
-        self.layout.positions.len()
+        self.parts.len() * self.row_count()
     }
 
-    fn geometry(&self, row: usize) -> Geometry {
-        let position =
-            Some(self.layout.positions[row]).filter(|it| it.iter().all(|x| x.is_finite()));
+    fn geometry(&self, feature: usize) -> Geometry {
+        let position = self.parts[0].layout.positions[feature % self.row_count()];
+        let position = Some(position).filter(|it| it.iter().all(|x| x.is_finite()));
         Geometry { lines: Vec::from_iter(position.map(|it| vec![it])), ..Geometry::default() }
     }
 
-    fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+    fn cell(&self, feature: usize, column: usize) -> Cell<'_> {
+        let (part, row) = (&self.parts[feature / self.row_count()], feature % self.row_count());
         let (column, kind) = self.columns[column];
-        self.value(row as u32, column, kind).unwrap_or(Cell::Null)
+        part.value(row as u32, column, kind).unwrap_or(Cell::Null)
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use knear_engine::Workers;
 use knear_geo::{Origins, Role, Rules, Snapped, Snapper};
-use knear_graph::{message, message::Hint};
+use knear_graph::{Ids, message, message::Hint};
 use knear_store::AnyTable;
 
 use crate::distance::Distance;
@@ -31,6 +31,16 @@ impl Scene {
         request: &Request,
         network: &Network,
     ) -> Result<(Self, Option<(Rows, usize)>), Error> {
+        let mut scene = Self::snapped(request, network)?;
+        let (started, rows) = (Instant::now(), scene.point_rows()?);
+        if rows.is_some() {
+            scene.snap_time += started.elapsed();
+        }
+        Ok((scene, rows))
+    }
+
+    /// The scene of [`Scene::new`] alone.
+    pub(crate) fn snapped(request: &Request, network: &Network) -> Result<Self, Error> {
         let mut scene = Self {
             network: network.clone(),
             request: request.clone(),
@@ -39,38 +49,46 @@ impl Scene {
             entrances: None,
             snap_time: Duration::ZERO,
         };
-        let [terminals, origins] = [&request.terminals, &request.origins]
-            .map(|places| places.as_ref().and_then(|places| Some((places, places.as_points()?))));
-        if terminals.is_none() && origins.is_none() {
-            return Ok((scene, None));
-        }
-        let (started, workers) = (Instant::now(), Workers::new(request.threads)?);
-        if let Some((places, points)) = terminals {
-            let snapped = scene.rules(Role::of_terminals(request.direction)).and_then(|rules| {
-                network.streets.terminals(points, rules, || scene.snap(points, rules, &workers))
-            });
-            scene.enter(snapped.map_err(|error| places.blame(error))?);
-        }
-        if let Some((places, points)) = origins {
-            let snapped = scene
-                .rules(Role::of_origins(request.direction))
-                .and_then(|rules| scene.snap(points, rules, &workers));
-            let origins = Origins::new(snapped.map_err(|error| places.blame(error))?);
-            scene.snapped_origins = Some(origins.into());
-        }
-        let rows = scene.point_rows_on(&workers)?;
-        scene.snap_time = started.elapsed();
-        Ok((scene, rows))
+        scene.snap_terminals(false)?;
+        scene.snap_origins()?;
+        Ok(scene)
+    }
+
+    /// A scene that had no terminals with these, which may all be too far from the streets. Its time
+    /// is theirs alone.
+    pub(crate) fn with_terminals(&self, terminals: Places) -> Result<Self, Error> {
+        let request = self.request.clone().terminals(terminals);
+        let mut scene = Self { request, snap_time: Duration::ZERO, ..self.clone() };
+        scene.snap_terminals(true).map(|()| scene)
+    }
+
+    fn snap_terminals(&mut self, may_all_be_too_far: bool) -> Result<(), Error> {
+        let Some((places, points)) = with_points(&self.request.terminals) else { return Ok(()) };
+        let started = Instant::now();
+        let snapped = self.rules(Role::of_terminals(self.request.direction)).and_then(|rules| {
+            let rules = rules.allow_all_too_far(may_all_be_too_far);
+            self.network.streets.terminals(points, rules, || self.snap(points, rules))
+        });
+        self.enter(snapped.map_err(|error| places.blame(error))?);
+        self.snap_time += started.elapsed();
+        Ok(())
+    }
+
+    fn snap_origins(&mut self) -> Result<(), Error> {
+        let Some((places, points)) = with_points(&self.request.origins) else { return Ok(()) };
+        let started = Instant::now();
+        let rules = self.rules(Role::of_origins(self.request.direction));
+        let snapped = rules.and_then(|rules| self.snap(points, rules));
+        let origins = Origins::new(snapped.map_err(|error| places.blame(error))?);
+        self.snapped_origins = Some(origins.into());
+        self.snap_time += started.elapsed();
+        Ok(())
     }
 
     /// The rows that [`Scene::new`] gave.
     pub(crate) fn point_rows(&self) -> Result<Option<(Rows, usize)>, Error> {
-        let threads = if self.snapped_origins.is_some() { self.request.threads } else { 1 };
-        self.point_rows_on(&Workers::new(threads)?)
-    }
-
-    fn point_rows_on(&self, workers: &Workers) -> Result<Option<(Rows, usize)>, Error> {
         let Some(origins) = &self.snapped_origins else { return Ok(None) };
+        let workers = &Workers::new(self.request.threads)?;
         let (for_query, selves) =
             origins.for_query(self.snapped_terminals.as_deref(), self.request.k, workers)?;
         Ok(Some((Rows::Points(for_query, origins.places().ids().clone()), selves)))
@@ -79,6 +97,15 @@ impl Scene {
     /// The terminals as entrances, unless they are all vertices.
     pub(crate) fn terminals(&self) -> Option<&Entrances> {
         self.entrances.as_ref().or(self.request.terminal_entrances())
+    }
+
+    /// The ids that neighbors are positions in.
+    pub(crate) fn neighbor_ids(&self) -> &Ids {
+        self.terminals().map_or(self.network.ids(), Entrances::ids)
+    }
+
+    pub(crate) fn neighbor_name(&self, neighbor: u32) -> Option<&str> {
+        self.snapped_terminals.as_ref()?.places().name(neighbor)
     }
 
     /// The terminals, then the origins, as far as they are points, each with whether it is origins.
@@ -136,12 +163,8 @@ impl Scene {
         Ok(Rules::new(role, max_snap, self.network.graph().unit())?)
     }
 
-    fn snap(
-        &self,
-        points: &knear_geo::Places,
-        rules: Rules,
-        workers: &Workers,
-    ) -> Result<Snapped, Error> {
+    fn snap(&self, points: &knear_geo::Places, rules: Rules) -> Result<Snapped, Error> {
+        let workers = &Workers::new(self.request.threads)?;
         let (network, progress) = (&self.network, &self.request.progress);
         let index = network.streets.index(network.graph(), workers, progress)?;
         Ok(index.snap(points, rules, workers, progress.begin("snapping"))?)
@@ -156,4 +179,9 @@ impl Scene {
         });
         self.snapped_terminals = Some(terminals);
     }
+}
+
+fn with_points(places: &Option<Places>) -> Option<(&Places, &knear_geo::Places)> {
+    let places = places.as_ref()?;
+    Some((places, places.as_points()?))
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use knear_graph::Id;
 use knear_io::{Output, csv_cell};
 
+use super::scene::Scene;
 use crate::save::Content;
 use crate::{Answer, Destination, Error, Format, SaveOptions};
 
@@ -49,10 +50,9 @@ pub struct Snap<'a> {
 const LEFT_OUT: Content = Content { name: "the points left out", writes: |it| it == Format::Csv };
 const SNAPS: Content = Content { name: "where the points joined", ..LEFT_OUT };
 
-impl Answer {
-    /// The terminals, then the origins, that were too far from every edge.
-    pub fn left_out(&self) -> impl Iterator<Item = LeftOut<'_>> {
-        self.scene.iter().flat_map(|scene| scene.points()).flat_map(|(is_origin, snapped)| {
+impl Scene {
+    fn left_out(&self) -> impl Iterator<Item = LeftOut<'_>> {
+        self.points().flat_map(|(is_origin, snapped)| {
             snapped.left_out().iter().map(move |point| LeftOut {
                 is_origin,
                 id: snapped.places().ids().id(point.place()),
@@ -61,6 +61,13 @@ impl Answer {
                 distance: point.distance(),
             })
         })
+    }
+}
+
+impl Answer {
+    /// The terminals, then the origins, that were too far from every edge.
+    pub fn left_out(&self) -> impl Iterator<Item = LeftOut<'_>> {
+        self.scene.iter().flat_map(Scene::left_out)
     }
 
     /// Where each of the terminals, then of the origins, joined the streets, as far as they are
@@ -88,34 +95,12 @@ impl Answer {
 
     /// Fills a destination from [`SaveOptions::for_left_out`].
     pub fn write_left_out(&self, destination: Destination) -> Result<(), Error> {
-        list(destination, LEFT_OUT, |out| {
-            writeln!(out.file, "role,id,name,x,y,metres")?;
-            self.left_out().try_for_each(|LeftOut { is_origin, id, name, position, distance }| {
-                out.point(is_origin, id, name, position)?;
-                writeln!(out.file, "{distance:.1}")
-            })
-        })
+        write_left_out(&Vec::from_iter(self.scene.iter().map(|it| (None, it))), destination)
     }
 
     /// Fills a destination from [`SaveOptions::for_snaps`].
     pub fn write_snaps(&self, destination: Destination) -> Result<(), Error> {
-        let count =
-            self.scene.iter().flat_map(|it| it.points()).map(|(_, it)| it.places().len()).sum();
-        list(destination, SNAPS, |out| {
-            writeln!(out.file, "role,id,name,x,y,snap_x,snap_y,source,target,metres,reaches")?;
-            self.snaps().enumerate().try_for_each(|(done, snap)| {
-                out.point(snap.is_origin, snap.id, snap.name, snap.position)?;
-                match snap.joint {
-                    Some((position, ends)) => {
-                        out.position(position.map(|value| (value * 1e8).round() / 1e8))?;
-                        ends.iter().try_for_each(|end| out.text(&end.to_string()))?;
-                    }
-                    None => write!(out.file, ",,,,")?,
-                }
-                writeln!(out.file, "{:.1},{}", snap.distance, snap.reaches)?;
-                out.file.watcher().report(done, count)
-            })
-        })
+        write_snaps(&[(None, self)], destination)
     }
 
     /// Whether each row lists anything, or else whether each neighbor is listed.
@@ -143,6 +128,48 @@ impl SaveOptions {
     }
 }
 
+/// Lists the points that each scene left out, under any name of its category.
+pub(crate) fn write_left_out(
+    scenes: &[(Option<&str>, &Scene)],
+    destination: Destination,
+) -> Result<(), Error> {
+    list(destination, LEFT_OUT, |out| {
+        out.header(scenes, "role,id,name,x,y,metres")?;
+        for &(category, scene) in scenes {
+            for LeftOut { is_origin, id, name, position, distance } in scene.left_out() {
+                out.point(category, is_origin, id, name, position)?;
+                writeln!(out.file, "{distance:.1}")?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Lists where the points of each answer joined, likewise.
+pub(crate) fn write_snaps(
+    answers: &[(Option<&str>, &Answer)],
+    destination: Destination,
+) -> Result<(), Error> {
+    let points = answers.iter().flat_map(|(_, it)| &it.scene).flat_map(Scene::points);
+    let count = points.map(|(_, it)| it.places().len()).sum();
+    let snaps = answers.iter().flat_map(|&(name, it)| it.snaps().map(move |snap| (name, snap)));
+    list(destination, SNAPS, |out| {
+        out.header(answers, "role,id,name,x,y,snap_x,snap_y,source,target,metres,reaches")?;
+        snaps.enumerate().try_for_each(|(done, (category, snap))| {
+            out.point(category, snap.is_origin, snap.id, snap.name, snap.position)?;
+            match snap.joint {
+                Some((position, ends)) => {
+                    out.position(position.map(|value| (value * 1e8).round() / 1e8))?;
+                    ends.iter().try_for_each(|end| out.text(&end.to_string()))?;
+                }
+                None => write!(out.file, ",,,,")?,
+            }
+            writeln!(out.file, "{:.1},{}", snap.distance, snap.reaches)?;
+            out.file.watcher().report(done, count)
+        })
+    })
+}
+
 fn list(
     destination: Destination,
     content: Content,
@@ -160,16 +187,23 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
+    fn header<T>(&mut self, parts: &[(Option<&str>, T)], names: &str) -> io::Result<()> {
+        let has_categories = parts.iter().any(|(category, _)| category.is_some());
+        writeln!(self.file, "{}{names}", if has_categories { "category," } else { "" })
+    }
+
     fn point(
         &mut self,
+        category: Option<&str>,
         is_origin: bool,
         id: Id,
         name: Option<&str>,
         position: [f64; 2],
     ) -> io::Result<()> {
         let role = if is_origin { "from" } else { "terminal" };
-        [role, &id.to_string(), name.unwrap_or_default()]
-            .iter()
+        category
+            .into_iter()
+            .chain([role, &id.to_string(), name.unwrap_or_default()])
             .try_for_each(|text| self.text(text))?;
         self.position(position)
     }

@@ -2,9 +2,18 @@
 
 use std::borrow::Cow;
 
+use knear_graph::{CoordinateSystem, Coordinates};
 use knear_io::geometry::Geometry;
 
 use crate::Error;
+
+/// The attribution of a layer that is made from OpenStreetMap's data.
+pub const OPENSTREETMAP_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
+
+/// The system of `coordinates`, if that is known.
+pub fn crs_of(coordinates: &Coordinates) -> Option<&str> {
+    coordinates.crs().or((coordinates.system() == CoordinateSystem::Degrees).then_some("EPSG:4326"))
+}
 
 /// What all features of a layer are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,7 +12,7 @@ use crate::Error;
 /// With no `crs`, readers take coordinates for degrees. This names a plane of unknown origin.
 const PLANE: &str = r#"LOCAL_CS["Projected as the graph is",UNIT["metre",1]]"#;
 /// Many JSON readers round integers beyond this.
-const LARGEST_SAFE_INTEGER: u64 = (1 << 53) - 1;
+pub const LARGEST_SAFE_INTEGER: u64 = (1 << 53) - 1;
 
 /// Writes `features` in their own coordinates, and names the system of those.
 pub fn write_geojson(
@@ -22,14 +22,7 @@ pub fn write_geojson(
     watcher: &Watcher,
 ) -> Result<(), Error> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    write!(out, r#"{{"type":"FeatureCollection","#)?;
-    if let Some(name) = system_name(schema.crs) {
-        write!(out, r#""crs":{},"#, json!({"type": "name", "properties": {"name": name}}))?;
-    }
-    if let Some(attribution) = schema.attribution {
-        write!(out, r#""attribution":{},"#, json!(attribution))?;
-    }
-    write!(out, r#""features":["#)?;
+    begin_collection(schema.crs, schema.attribution, &mut out)?;
     let keys: Vec<_> = schema.columns.iter().map(|(name, _)| format!("{}:", json!(name))).collect();
     for feature in 0..features.count() {
         if feature.is_multiple_of(1024) {
@@ -47,6 +40,27 @@ pub fn write_geojson(
     }
     out.write_all(b"\n]}\n")?;
     Ok(out.flush()?)
+}
+
+/// Writes all that stands before the first feature.
+pub fn begin_collection(
+    crs: Option<&str>,
+    attribution: Option<&str>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    if let Some(name) = system_name(crs) {
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, json!(name))?;
+    }
+    if let Some(attribution) = attribution {
+        write!(out, r#""attribution":{},"#, json!(attribution))?;
+    }
+    write!(out, r#""features":["#)
+}
+
+/// To 12 significant digits, as in CSV.
+pub fn rounded(number: f64) -> f64 {
+    format!("{number:.11e}").parse().unwrap_or(number)
 }
 
 /// GIS programs still read the `crs` member, by a code or by any definition. WGS 84 needs none.
@@ -86,8 +100,7 @@ fn write_cell(out: impl Write, cell: &Cell) -> serde_json::Result<()> {
             to_writer(out, &number.to_string())
         }
         Cell::Integer(number) => to_writer(out, number),
-        // To 12 significant digits, as in CSV.
-        Cell::Real(number) => to_writer(out, &format!("{number:.11e}").parse().unwrap_or(*number)),
+        Cell::Real(number) => to_writer(out, &rounded(*number)),
         Cell::Text(text) => to_writer(out, &**text),
     }
 }
