@@ -103,6 +103,7 @@ impl Study {
             }
             findings.services.push(service);
         }
+        findings.warnings.extend(findings.services[0].scene.people_left_out(&people));
         if self.request.exclude_self && !has_selves { Err(no_selves()) } else { Ok(findings) }
     }
 

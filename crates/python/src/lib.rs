@@ -17,6 +17,7 @@ mod places;
 mod positions;
 mod routes;
 mod streets;
+mod study;
 mod wait;
 
 #[pyo3::pymodule]
@@ -26,7 +27,7 @@ mod _native {
     #[pymodule_export]
     use crate::{answer::Answer, attributes::Attributes, network::Network, places::Places};
     #[pymodule_export]
-    use crate::{live::Live, routes::Routes};
+    use crate::{live::Live, routes::Routes, study::Findings};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

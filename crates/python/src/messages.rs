@@ -76,6 +76,9 @@ fn instance<'py>(py: Python<'py>, class: &str, message: &str) -> PyResult<Bound<
 fn argument(hint: Hint) -> &'static str {
     match hint {
         Hint::AddTag => r#"give knear.Tags("KEY=VALUE", extract=PATH)"#,
+        Hint::AreaMargin => "margin",
+        Hint::By => "by=",
+        Hint::Category => "categories=",
         Hint::Convert => "save",
         Hint::Coordinates => "Graph.with_coordinates",
         Hint::Crs => "crs=",
@@ -92,6 +95,7 @@ fn argument(hint: Hint) -> &'static str {
         Hint::Nodes => "nodes=",
         Hint::Oneway => "oneway=",
         Hint::Origins => "origins",
+        Hint::Population => "population=",
         Hint::Profile => "profile=",
         Hint::ReverseWeight => "reverse_weight=",
         Hint::Run => "a new query",
@@ -106,5 +110,6 @@ fn argument(hint: Hint) -> &'static str {
         Hint::Undirected => "undirected=True",
         Hint::Unit => "unit=",
         Hint::Weight => "weight=",
+        Hint::Within => "within",
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use knear::bindings::{PlacesBuilder, geometry::Geometry};
-use knear::{Id, Number, OpenOptions, Tag};
+use knear::{Categories, Id, Number, OpenOptions, Tag};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -12,7 +12,11 @@ use crate::columns::{IdColumn, NumberColumn};
 use crate::messages::{Failure, warn};
 use crate::{network::Network, options::Given, positions::Positions, wait::interruptibly};
 
-#[pyclass(frozen, module = "knear._native")]
+/// A name, and its places if it has any.
+pub(crate) type Category = (String, Option<Places>);
+
+#[pyclass(frozen, from_py_object, module = "knear._native")]
+#[derive(Clone)]
 pub(crate) struct Places(pub(crate) knear::Places);
 
 #[pymethods]
@@ -24,12 +28,42 @@ impl Places {
         path: PathBuf,
         id: Option<String>,
         name: Option<String>,
+        population: Option<String>,
     ) -> PyResult<Self> {
         let network = network.0.clone();
         Self::read(py, move |options| {
-            let options = options.given(id.as_deref(), OpenOptions::id_column);
-            options.given(name.as_deref(), OpenOptions::name_column).open_places(&network, &path)
+            let options = options.given(population.as_deref(), OpenOptions::population_column);
+            with_columns(options, id, name).open_places(&network, &path)
         })
+    }
+
+    #[staticmethod]
+    fn open_categories(
+        py: Python,
+        network: &Network,
+        path: PathBuf,
+        id: Option<String>,
+        name: Option<String>,
+        column: String,
+    ) -> PyResult<Vec<Category>> {
+        let (network, options) = (network.0.clone(), with_columns(OpenOptions::new(), id, name));
+        let read = move |it| options.progress(it).open_categories(&network, path, &column);
+        listed(py, interruptibly(py, None, read)?)
+    }
+
+    /// Takes each `(category, tag)`.
+    #[staticmethod]
+    fn open_tagged_categories(
+        py: Python,
+        path: PathBuf,
+        tags: Vec<(String, String)>,
+    ) -> PyResult<Vec<Category>> {
+        let mut options = OpenOptions::new();
+        for (name, tag) in tags {
+            options = options.category(&name, tag.parse::<Tag>().map_err(Failure::usage)?);
+        }
+        let read = move |it| options.progress(it).open_tagged_categories(path);
+        listed(py, interruptibly(py, None, read)?)
     }
 
     #[staticmethod]
@@ -80,26 +114,35 @@ impl Places {
         positions: Positions,
         shapes: Option<Vec<Option<PyBackedBytes>>>,
     ) -> PyResult<Self> {
-        let mut layer = PlacesBuilder::new();
-        if let Some(system) = positions.system() {
-            layer = layer.system(system);
-        }
-        if let Some(crs) = positions.crs() {
-            layer = layer.crs(crs);
-        }
-        let rows = ids.slice()?.iter().zip(&names).zip(positions.pairs());
-        for (at, ((id, name), position)) in rows.enumerate() {
-            let added = match shapes.as_ref().and_then(|shapes| shapes.get(at)?.as_ref()) {
-                Some(bytes) => {
-                    let refuse = |reason| Failure::input(format!("the geometry of {id}: {reason}"));
-                    layer.add_geometry(id, name.as_deref(), Geometry::parse(bytes).map_err(refuse)?)
-                }
-                None => layer.add(id, name.as_deref(), position),
-            };
-            added.map_err(Failure::from)?;
-        }
-        let places = knear::Places::from_layer(layer).map_err(Failure::from)?;
+        let points = Points::new(&ids, names, positions, shapes)?;
+        let places = points.chosen(0..points.ids.len())?;
         warn(py, places.warnings()).map(|()| Self(places))
+    }
+
+    /// The same in the categories that the `cells` of a column name.
+    #[staticmethod]
+    fn points_by(
+        py: Python,
+        ids: IdColumn,
+        names: Vec<Option<PyBackedStr>>,
+        positions: Positions,
+        shapes: Option<Vec<Option<PyBackedBytes>>>,
+        cells: Vec<String>,
+    ) -> PyResult<Vec<Category>> {
+        let points = Points::new(&ids, names, positions, shapes)?;
+        listed(
+            py,
+            Categories::by_column(&cells, |rows| points.chosen(rows.iter().copied()).map(Some))?,
+        )
+    }
+
+    /// Places at vertices, likewise.
+    fn split(&self, py: Python, cells: Vec<String>) -> PyResult<Vec<Category>> {
+        listed(py, Categories::of_entrances(&self.0, &cells).map_err(Failure::from)?)
+    }
+
+    fn with_population(&self, people: PyReadonlyArray1<f64>) -> Result<Self, Failure> {
+        Ok(Self(self.0.clone().with_population(people.as_array().iter().copied())?))
     }
 
     fn with_crs(&self, crs: &str) -> Result<Self, Failure> {
@@ -119,5 +162,58 @@ impl Places {
     ) -> PyResult<Self> {
         let places = interruptibly(py, None, |it| read(OpenOptions::new().progress(it)))?;
         warn(py, places.warnings()).map(|()| Self(places))
+    }
+}
+
+fn with_columns(options: OpenOptions, id: Option<String>, name: Option<String>) -> OpenOptions {
+    let options = options.given(id.as_deref(), OpenOptions::id_column);
+    options.given(name.as_deref(), OpenOptions::name_column)
+}
+
+fn listed(py: Python, categories: Categories) -> PyResult<Vec<Category>> {
+    warn(py, categories.warnings())?;
+    Ok(categories
+        .into_list()
+        .into_iter()
+        .map(|(name, places)| (name, places.map(Places)))
+        .collect())
+}
+
+/// The columns of a table of points, which are equally long.
+struct Points<'a> {
+    /// Has the table's system, and no places.
+    blank: PlacesBuilder,
+    ids: Vec<Id<'a>>,
+    names: Vec<Option<PyBackedStr>>,
+    positions: Vec<[f64; 2]>,
+    shapes: Option<Vec<Option<PyBackedBytes>>>,
+}
+
+impl<'a> Points<'a> {
+    fn new(
+        ids: &'a IdColumn,
+        names: Vec<Option<PyBackedStr>>,
+        positions: Positions,
+        shapes: Option<Vec<Option<PyBackedBytes>>>,
+    ) -> PyResult<Self> {
+        let blank = PlacesBuilder::new().given(positions.system(), PlacesBuilder::system);
+        let blank = blank.given(positions.crs(), PlacesBuilder::crs);
+        let (ids, positions) = (ids.slice()?.iter().collect(), positions.pairs());
+        Ok(Self { blank, ids, names, positions, shapes })
+    }
+
+    fn chosen(&self, rows: impl Iterator<Item = usize>) -> Result<knear::Places, Failure> {
+        let mut layer = self.blank.clone();
+        for row in rows {
+            let (id, name) = (self.ids[row], self.names[row].as_deref());
+            match self.shapes.as_ref().and_then(|shapes| shapes.get(row)?.as_ref()) {
+                Some(bytes) => {
+                    let refuse = |reason| Failure::input(format!("the geometry of {id}: {reason}"));
+                    layer.add_geometry(id, name, Geometry::parse(bytes).map_err(refuse)?)?;
+                }
+                None => layer.add(id, name, self.positions[row])?,
+            }
+        }
+        Ok(knear::Places::from_layer(layer)?)
     }
 }

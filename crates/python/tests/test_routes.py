@@ -89,7 +89,10 @@ def test_the_fastest_route_tells_its_metres():
 @pytest.mark.parametrize("extension", ["csv", "parquet", "geojson", "gpkg", "geoparquet"])
 def test_files_hold_what_the_frames_do(extension, tmp_path):
     streets, points = winding_town(2)
-    result, path = Graph.from_lines(streets.geometry).nearest(2, points[:9]), tmp_path / f"r.{extension}"
+    result, path = (
+        Graph.from_lines(streets.geometry).nearest(2, points[:9]),
+        tmp_path / f"r.{extension}",
+    )
     result.save_routes(path)
     if extension in ("csv", "parquet"):
         read = pd.read_csv(path) if extension == "csv" else pd.read_parquet(path)

@@ -1,4 +1,7 @@
-"""Invents a river town and writes it beside this file as edges.csv, nodes.csv and places.csv.
+"""Invents a river town, and writes it beside this file.
+
+edges.csv and nodes.csv are its streets, places.csv its bakeries, amenities.csv those and two more
+kinds of place, and homes.csv its people.
 
 Streets are drawn as curves, in metres, and become a graph where they cross.
 """
@@ -25,6 +28,21 @@ BAKERIES = {
     "Northgate Pies": 110 + 700j,
     "Little Crumb": -90 - 590j,
 }
+AMENITIES = {
+    "bakery": BAKERIES,
+    "pharmacy": {
+        "Wall Street Chemist": -470 + 520j,
+        "Bridge Pharmacy": 440 - 90j,
+        "Southside Drugs": -380 - 480j,
+    },
+    "school": {
+        "Old Grammar": -120 + 250j,
+        "Eastfield Primary": 760 + 250j,
+        "Weir Lane School": -760 - 220j,
+        "Meadow School": 260 - 560j,
+    },
+}
+HOME_COUNT = 150
 
 
 def by_river(along: float, across: float) -> complex:
@@ -112,6 +130,14 @@ def tidied(edges: set[tuple[complex, complex]]) -> set[tuple[complex, complex]]:
     return {(a, b) for a, b in edges if a in reached}
 
 
+def homes(nodes: list[complex], rng: random.Random) -> Iterator[tuple[str, int, int, int]]:
+    """Blocks of flats beside the streets, which are fuller near the market."""
+    for number, corner in enumerate(rng.sample(nodes, HOME_COUNT), 1):
+        at = corner + complex(rng.uniform(-15, 15), rng.uniform(-15, 15))
+        people = rng.uniform(0.5, 1.5) * (20 + 100 * math.exp(-abs(at - MARKET) / 500))
+        yield f"h{number}", round(people), round(at.real), round(at.imag)
+
+
 def write(name: str, header: str, rows: Iterable[tuple[object, ...]]) -> None:
     lines = [header, *(",".join(map(str, row)) for row in rows)]
     Path(__file__).with_name(name).write_text("\n".join(lines) + "\n", newline="\n")
@@ -133,6 +159,13 @@ def main() -> None:
     shops = enumerate(BAKERIES.items(), 1)
     rows = ((f"b{number}", name, int(at.real), int(at.imag)) for number, (name, at) in shops)
     write("places.csv", "id,name,x,y", rows)
+    amenities = (
+        (f"{kind[0]}{number}", name, kind, int(at.real), int(at.imag))
+        for kind, places in AMENITIES.items()
+        for number, (name, at) in enumerate(places.items(), 1)
+    )
+    write("amenities.csv", "id,name,kind,x,y", amenities)
+    write("homes.csv", "id,people,x,y", homes(nodes, random.Random(7)))
 
 
 if __name__ == "__main__":

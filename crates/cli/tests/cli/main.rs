@@ -10,6 +10,7 @@ mod outputs;
 mod places;
 mod routes;
 mod run;
+mod served;
 mod shell;
 mod stored;
 mod streets;

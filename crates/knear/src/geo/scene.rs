@@ -135,6 +135,18 @@ impl Scene {
         all
     }
 
+    /// Few points can stand for many `people`, which are given for each row.
+    pub(crate) fn people_left_out(&self, people: &[f64]) -> Option<Warning> {
+        let places = self.request.origins.as_ref().filter(|it| it.population.is_some())?;
+        let left_out = self.snapped_origins.as_ref()?.left_out().iter();
+        let count: f64 = left_out.map(|point| people[point.place() as usize]).sum();
+        let [count, total] = [count, people.iter().sum()].map(knear_layer::rounded);
+        let problem = format!("the points left out hold {count} of {total} people");
+        let warning = Warning::new(WarningKind::LeftOut, problem + ", who count as unreached");
+        (count > 0.0)
+            .then(|| places.label.as_deref().map_or(warning.clone(), |it| warning.in_file(it)))
+    }
+
     fn unreached(&self, origins: &Snapped, table: &AnyTable) -> Option<Warning> {
         let is_unreached =
             |&row: &u32| table.neighbors(row).is_empty() && !origins.is_left_out(row);

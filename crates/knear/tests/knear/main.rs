@@ -9,6 +9,8 @@ mod oracle;
 mod points;
 mod requests;
 mod storing;
+#[cfg(feature = "geo")]
+mod studies;
 
 use knear::{Answer, Network};
 

@@ -6,22 +6,22 @@ use knear::{AnyTable, Direction, MaxDistance, Network, Places, Request};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-const VERTICES: u32 = 7;
+pub(crate) const VERTICES: u32 = 7;
 
 /// `(id, vertex, halves)`, or an arc.
-type Triple = (u32, u32, u32);
+pub(crate) type Triple = (u32, u32, u32);
 
-fn triples(rng: &mut Pcg64, count: usize) -> Vec<Triple> {
+pub(crate) fn triples(rng: &mut Pcg64, count: usize) -> Vec<Triple> {
     let step = if rng.random_ratio(1, 4) { 1 } else { 2 };
     let mut below = |end| rng.random_range(0..end);
     (0..count).map(|_| (below(VERTICES), below(VERTICES), below(5) * step)).collect()
 }
 
-fn lengths(triples: &[Triple]) -> impl Iterator<Item = (u32, u32, f64)> {
+pub(crate) fn lengths(triples: &[Triple]) -> impl Iterator<Item = (u32, u32, f64)> {
     triples.iter().map(|&(a, b, halves)| (a, b, f64::from(halves) / 2.0))
 }
 
-fn all_pairs(arcs: &[Triple]) -> BTreeMap<(u32, u32), u32> {
+pub(crate) fn all_pairs(arcs: &[Triple]) -> BTreeMap<(u32, u32), u32> {
     let mut best = BTreeMap::new();
     let offer = |best: &mut BTreeMap<_, u32>, pair, halves: u32| {
         best.entry(pair).and_modify(|known| *known = halves.min(*known)).or_insert(halves);

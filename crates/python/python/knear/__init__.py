@@ -19,9 +19,10 @@ from ._errors import (
 from ._graph import Graph
 from ._live import Live
 from ._native import VERSION as __version__
-from ._nearest import nearest
+from ._nearest import nearest, study
 from ._places import PlaceFile, Tags
 from ._result import LeftOut, Result
+from ._study import Study
 
 __all__ = [
     "DistanceOverflowError",
@@ -35,11 +36,13 @@ __all__ = [
     "OutOfMemoryError",
     "PlaceFile",
     "Result",
+    "Study",
     "Tags",
     "UnknownIdError",
     "UsageError",
     "__version__",
     "nearest",
+    "study",
 ]
 
 # Tracebacks and pickles then hold the public names, which stay when a module moves.

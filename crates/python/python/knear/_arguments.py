@@ -2,7 +2,7 @@
 
 import operator
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from numbers import Integral, Real
@@ -39,6 +39,14 @@ def distance_text(distance: object) -> str | None:
     if not isinstance(distance, Real | Decimal):
         raise TypeError(f"max_distance must be a number, not {type(distance).__name__}")
     return str(int(distance)) if isinstance(distance, Integral) else repr(float(distance))
+
+
+def limits(within: Any) -> list[float]:
+    """One distance or several, as a list."""
+    given = list(within) if isinstance(within, Iterable) else [within]
+    if not all(isinstance(it, Real | Decimal) for it in given):
+        raise TypeError("within must be a number or numbers, like [300, 900]")
+    return list(map(float, given))
 
 
 def question(

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from . import _lines, _native, _networkx, _scipy
-from ._arguments import Watcher, question, thread_count, watching, whole
+from . import _categories, _lines, _native, _networkx, _scipy
+from ._arguments import Watcher, limits, question, thread_count, watching, whole
 from ._columns import Array, as_array, check_lengths, id_column, line_column, number_column
 from ._errors import InputError, KnearWarning, UsageError, warn
 from ._labels import Labels
@@ -17,6 +18,7 @@ from ._live import Live
 from ._order import Order, is_id_order
 from ._places import PlaceReader
 from ._result import Result
+from ._study import Study
 from ._tables import Positions, Table, crs_text
 
 _STREET_TAGS = _native.Attributes.street_tags()
@@ -371,6 +373,47 @@ class Graph:
         with watching(progress, "solving") as watcher:
             native = _native.Live(self._network, asked, listed.native, watcher)
         return Live._wrap(native, reader, listed.labels)
+
+    def study(
+        self,
+        k: int,
+        terminals: Any = None,
+        *,
+        categories: Mapping[str, Any] | None = None,
+        by: str | None = None,
+        origins: Any = None,
+        population: Any = None,
+        within: float | Iterable[float] = (),
+        direction: Literal["outbound", "inbound"] = "outbound",
+        exclude_self: bool = False,
+        max_distance: float | None = None,
+        max_snap: float | None = None,
+        keep_rows: bool = True,
+        threads: int | None = None,
+        progress: bool | Watcher = False,
+        crs: Any = None,
+    ) -> Study:
+        """`knear.study` on this graph, with `max_snap`, `progress` and `crs` as for `nearest`."""
+        if categories is not None and (terminals is not None or by is not None):
+            raise UsageError("categories holds the terminals; leave out terminals and by")
+        asked = question(k, direction, exclude_self, max_distance, max_snap, threads)
+        reader, distances, kinds = self._reader("id", crs), limits(within), None
+        if categories is not None:
+            kinds = _categories.named(reader, categories)
+        elif by is not None:
+            kinds = _categories.by_column(reader, terminals, by)
+        listed = reader.read(terminals if kinds is None else None, "terminals")
+        rows = _categories.origins_with_people(reader, origins, population)
+        places = listed.native, None if kinds is None else [it[:2] for it in kinds], rows.native
+        study = Study.__new__(Study)
+        with watching(progress, "solving") as watcher:
+            study._findings = _native.Findings.solve(
+                self._network, asked, places, distances, bool(keep_rows), watcher
+            )
+        study._neighbor_labels = [it.labels for it in kinds] if kinds else [listed.labels]
+        study._row_labels, study._vertex_labels = rows.labels, self._labels
+        study._has_categories, study._has_bands = kinds is not None, bool(distances)
+        return study
 
     def _reader(self, order: str | None, crs: Any) -> PlaceReader:
         about = self._network, self._labels, self._path, self._node_order

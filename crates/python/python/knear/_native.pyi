@@ -1,6 +1,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
-from typing import Any, TypeAlias, final
+from typing import Any, ClassVar, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ __all__ = [
     "VERSION",
     "Answer",
     "Attributes",
+    "Findings",
     "Live",
     "Network",
     "Places",
@@ -26,6 +27,8 @@ _Options: TypeAlias = Mapping[str, object]
 _Watcher: TypeAlias = Callable[[str | None, float], object] | None
 _Positions: TypeAlias = tuple[_Floats, _Floats, bool | None, str | None]
 _Names: TypeAlias = list[str | None] | None
+_Categories: TypeAlias = list[tuple[str, Places | None]]
+_Shapes: TypeAlias = tuple[_Floats, list[NDArray[np.int64]]]
 
 VERSION: str
 
@@ -95,7 +98,15 @@ class Network:
 @final
 class Places:
     @staticmethod
-    def open(network: Network, path: _Path, id: str | None, name: str | None) -> Places: ...
+    def open(
+        network: Network, path: _Path, id: str | None, name: str | None, population: str | None
+    ) -> Places: ...
+    @staticmethod
+    def open_categories(
+        network: Network, path: _Path, id: str | None, name: str | None, column: str
+    ) -> _Categories: ...
+    @staticmethod
+    def open_tagged_categories(path: _Path, tags: Sequence[tuple[str, str]]) -> _Categories: ...
     @staticmethod
     def open_tagged(path: _Path, tags: Sequence[str]) -> Places: ...
     @staticmethod
@@ -111,6 +122,16 @@ class Places:
         positions: _Positions,
         shapes: Sequence[bytes | None] | None,
     ) -> Places: ...
+    @staticmethod
+    def points_by(
+        ids: _Column,
+        names: Sequence[str | None],
+        positions: _Positions,
+        shapes: Sequence[bytes | None] | None,
+        cells: Sequence[str],
+    ) -> _Categories: ...
+    def split(self, cells: Sequence[str]) -> _Categories: ...
+    def with_population(self, people: _Floats) -> Places: ...
     def with_crs(self, crs: str) -> Places: ...
     @property
     def are_vertices(self) -> bool: ...
@@ -177,3 +198,28 @@ class Live:
     def answer(self) -> Answer: ...
     @property
     def terminal_count(self) -> int: ...
+
+@final
+class Findings:
+    DEFAULT_AREA_MARGIN: ClassVar[float]
+    @staticmethod
+    def solve(
+        network: Network,
+        question: _Options,
+        places: tuple[Places | None, _Categories | None, Places | None],
+        within: Sequence[float],
+        keeps_rows: bool,
+        watcher: _Watcher,
+    ) -> Findings: ...
+    def with_areas(self, margin: float) -> Findings: ...
+    def names(self) -> list[str]: ...
+    def answer(self, category: int) -> Answer: ...
+    def summary(self) -> tuple[list[str], list[list[float | None]]]: ...
+    def loads(self, category: int) -> tuple[_Ids, list[str | None], _Floats]: ...
+    def areas(
+        self, category: int
+    ) -> tuple[_Ids, list[str | None], list[float | None], _Shapes]: ...
+    def to_html(self) -> str: ...
+    def save(self, part: str, path: _Path, writing: _Options) -> None: ...
+    @property
+    def crs(self) -> str | None: ...

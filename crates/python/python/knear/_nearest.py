@@ -1,7 +1,8 @@
-"""The one call that does the whole job."""
+"""The calls that each do a whole job."""
 
 import os
 import sys
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from ._errors import UsageError
@@ -9,6 +10,7 @@ from ._graph import Graph
 from ._lines import is_layer
 from ._places import is_positional_mask
 from ._result import Result
+from ._study import Study
 
 
 def nearest(
@@ -53,8 +55,7 @@ def nearest(
             NetworkX graph's nodes, with repeats. `"id"` is the default, without its warnings.
     """
     converted = _as_graph(graph, weight, threads)
-    is_masked = order is None and (is_positional_mask(terminals) or is_positional_mask(origins))
-    if is_masked and converted is not graph and converted._node_order is not None:
+    if order is None and _has_unclear_mask(graph, converted, [terminals, origins]):
         raise UsageError(
             "the graph's nodes are not in id order, so a mask could mean either order; give "
             'the ids, or order="given"'
@@ -71,6 +72,64 @@ def nearest(
         origins=origins,
         order=order,
     )
+
+
+def study(
+    graph: Any,
+    k: int,
+    terminals: Any = None,
+    *,
+    categories: Mapping[str, Any] | None = None,
+    by: str | None = None,
+    origins: Any = None,
+    population: Any = None,
+    within: float | Iterable[float] = (),
+    direction: Literal["outbound", "inbound"] = "outbound",
+    exclude_self: bool = False,
+    max_distance: float | None = None,
+    keep_rows: bool = True,
+    threads: int | None = None,
+    weight: Any = None,
+    unit: Literal["metres", "meters", "seconds"] | None = None,
+) -> Study:
+    """Finds who is served: `nearest` for each category of places, weighed by people.
+
+    The other arguments are those of `nearest`.
+
+    Args:
+        categories: The terminals of each name, in any form that `terminals` takes.
+        by: The column of `terminals` that names each one's category.
+        population: The column of `origins` that counts each one's people, or a number for each, in
+            their order. Without it each row counts 1.
+        within: Distances for which the summary has a share, and at which catchments are cut.
+        keep_rows: False holds only one category's rows at a time, and leaves just the summary,
+            the loads and the areas.
+    """
+    converted = _as_graph(graph, weight, threads)
+    kinds = categories.values() if isinstance(categories, Mapping) else ()
+    if _has_unclear_mask(graph, converted, [terminals, origins, *kinds]):
+        raise UsageError(
+            "the graph's nodes are not in id order, so a mask could mean either order; give the ids"
+        )
+    return converted._in_unit(unit).study(
+        k,
+        terminals,
+        categories=categories,
+        by=by,
+        origins=origins,
+        population=population,
+        within=within,
+        direction=direction,
+        exclude_self=exclude_self,
+        max_distance=max_distance,
+        keep_rows=keep_rows,
+        threads=threads,
+    )
+
+
+def _has_unclear_mask(given: Any, converted: Graph, places: list[Any]) -> bool:
+    is_reordered = converted is not given and converted._node_order is not None
+    return is_reordered and any(map(is_positional_mask, places))
 
 
 def _as_graph(graph: Any, weight: Any, threads: int | None) -> Graph:

@@ -92,9 +92,18 @@ class PlaceReader(NamedTuple):
 
     def read(self, given: Any, what: str) -> Places:
         places = self._read(given, what)
-        if places.native is None or self.crs is None:
-            return places
-        return places._replace(native=places.native.with_crs(self.crs))
+        return places._replace(native=self.in_crs(places.native))
+
+    def in_crs(self, places: _native.Places | None) -> _native.Places | None:
+        return places if places is None or self.crs is None else places.with_crs(self.crs)
+
+    def labels_in_file(self, places: _native.Places | None) -> Labels:
+        return self.labels if places is not None and places.are_vertices else Labels()
+
+    def extract_of(self, tags: Tags) -> str | os.PathLike[str]:
+        if (extract := tags._extract or self.path) is None:
+            raise UsageError("the graph is not from a file; name one with Tags(..., extract=PATH)")
+        return extract
 
     def _read(self, given: Any, what: str) -> Places:
         if given is None:
@@ -104,8 +113,8 @@ class PlaceReader(NamedTuple):
         if isinstance(given, str | os.PathLike):
             given = PlaceFile(given)
         if isinstance(given, PlaceFile):
-            opened = _native.Places.open(self.network, given._path, given._id, given._name)
-            return Places(opened, self.labels if opened.are_vertices else Labels())
+            opened = _native.Places.open(self.network, given._path, given._id, given._name, None)
+            return Places(opened, self.labels_in_file(opened))
         if isinstance(given, np.ndarray) and given.ndim == 2:
             given = list(map(tuple, given.tolist()))
         if table := Table.of(given):
@@ -141,9 +150,7 @@ class PlaceReader(NamedTuple):
             )
 
     def _tagged(self, tags: Tags) -> Places:
-        extract = tags._extract or self.path
-        if extract is None:
-            raise UsageError("the graph is not from a file; name one with Tags(..., extract=PATH)")
+        extract = self.extract_of(tags)
         about = os.stat(extract)
         key = about.st_dev, about.st_ino, about.st_mtime_ns, about.st_size, *tags._tags
         if (places := self.last_tagged.get(key)) is None:
@@ -223,9 +230,17 @@ def _own_ids(ids: Array) -> tuple[Column, Labels]:
     return labels.encode(ids, "id"), labels
 
 
-def _points(table: Table, positions: Positions, shapes: list[bytes | None] | None) -> Places:
+def point_columns(
+    table: Table, positions: Positions
+) -> tuple[tuple[Column, list[str | None]], Labels]:
+    """The ids and the names of a table of points, and how those ids are spelled."""
     ids, labels = _own_ids(table.row_ids(len(positions.x), table.column(table.roles.id())))
     given = table.column(table.roles.name())
     names = [None] * len(ids) if given is None else name_column(given)
     check_lengths(id=ids, name=names, x=positions.x)
-    return Places(_native.Places.points(ids, names, positions, shapes), labels, has_order=True)
+    return (ids, names), labels
+
+
+def _points(table: Table, positions: Positions, shapes: list[bytes | None] | None) -> Places:
+    columns, labels = point_columns(table, positions)
+    return Places(_native.Places.points(*columns, positions, shapes), labels, has_order=True)

@@ -9,6 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
+use super::country_studies::Studies;
 use crate::bench::checked::stopwatch;
 use crate::bench::lab::Lab;
 use crate::bench::process;
@@ -80,15 +81,17 @@ pub(super) fn run(lab: &Lab) -> Result<String> {
         job("pharmacies in a tenth of it", &tenth, "3", &[], f64::INFINITY, f64::INFINITY),
     ];
     let mut passes = Vec::new();
+    let mut studies = Studies::new(&knear, [&extract, &homes, &shops], lab)?;
     for _ in 0..lab.runs(RUNS) {
         let (seconds, outcome) = stopwatch(|| {
             process::run(Command::new("osmium").args(["fileinfo", "-e"]).arg(&extract))
         });
         passes.push(outcome.map(|_| seconds)?);
         jobs.iter_mut().try_for_each(|job| job.run(&output))?;
+        studies.run()?;
     }
     [stored, output, tenth].iter().try_for_each(fs::remove_file)?;
-    Ok(page(&jobs, median(passes)))
+    Ok(page(&jobs, median(passes)) + &studies.finish()?)
 }
 
 impl Job {

@@ -2,6 +2,7 @@ mod against;
 mod auto;
 mod command;
 mod country;
+mod country_studies;
 mod growth;
 mod heaps;
 mod live;
