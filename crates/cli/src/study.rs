@@ -6,7 +6,7 @@ use clap::Args;
 use knear::{OpenOptions, Tag};
 
 use crate::flags::parse_metres;
-use crate::messages::Failure;
+use crate::messages::{Failure, tell};
 
 #[derive(Args)]
 #[command(next_help_heading = "Who is served")]
@@ -67,6 +67,15 @@ impl StudyFlags {
         self.has_categories() || self.has_files() || is_weighed
     }
 
+    /// Warns if nothing will show `--within`.
+    pub(crate) fn mind_within(&self, has_page: bool) {
+        if !(self.within.is_empty() || has_page || self.summary.is_some() || self.areas.is_some()) {
+            tell(
+                "warning: --within shows only in --summary, --areas and the map; rows are cut by --max-distance",
+            );
+        }
+    }
+
     /// The `options`, reading each `--category` too.
     pub(crate) fn reading_categories(&self, options: OpenOptions) -> Result<OpenOptions, Failure> {
         self.category.as_chunks().0.iter().try_fold(options, |options, [name, tag]| {
@@ -77,7 +86,11 @@ impl StudyFlags {
 }
 
 fn parse_distance(text: &str) -> Result<f64, &'static str> {
-    let is_valid = |distance: &f64| distance.is_finite() && *distance >= 0.0;
-    let distance = text.trim().parse().ok().filter(is_valid);
+    let text = text.trim();
+    if matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) {
+        return Err("a comma parts two distances; write a thousand as 1000");
+    }
+    let distance =
+        text.parse().ok().filter(|distance: &f64| distance.is_finite() && *distance >= 0.0);
     distance.ok_or("give distances in the weights' unit, zero or more, like 300,900")
 }

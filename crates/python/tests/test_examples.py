@@ -21,7 +21,7 @@ def test_an_example_draws_its_plot(name, tmp_path, monkeypatch):
 
 
 def test_the_docs_show_real_output():
-    pages = [PACKAGE / f"../../docs/{name}.md" for name in ("python", "routes")]
+    pages = [PACKAGE / f"../../docs/{name}.md" for name in ("python", "routes", "served")]
     manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     text = "\n".join([*re.findall(r"```pycon\n(.*?)```", manual, re.DOTALL), knear.__doc__])
     test = doctest.DocTestParser().get_doctest(text, dict(vars(knear)), "docs", None, 0)

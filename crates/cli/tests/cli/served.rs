@@ -28,24 +28,25 @@ fn features(shell: &Shell, file: &str) -> Vec<Value> {
 
 #[test]
 fn each_table_is_led_by_the_category() {
-    insta::assert_snapshot!(Shell::with(FILES).transcript(&format!(
+    let script = format!(
         "{STREET} {PEOPLE} -k 1
         {STREET} {PEOPLE} -k 2 --within 280,150,280 --summary -
         {STREET} {PEOPLE} -k 1 --loads - --routes r.csv
         {STREET} {PEOPLE} -k 1 --routes - --summary s.tsv --no-formula-guard
         {STREET} {PEOPLE} -k 1 --left-out - --summary s.csv --no-formula-guard
         {STREET} {PEOPLE} -k 1 --snaps - -o rows.csv --no-formula-guard
-        run ring.csv -q -k 1 --terminals doors.csv --by kind
+        run ring.csv -q -k 1 --terminals doors.csv --by kind --within 5
         run ring.csv -q -k 1 --exclude-self --loads -
         run hamlet.osm -q -k 1 --category drink amenity=pub --category care amenity=clinic --category drink amenity=cafe --summary -
         run hamlet.osm -q -k 1 --category care amenity=clinic"
-    )));
+    );
+    insta::assert_snapshot!(Shell::with(FILES).transcript(&script));
 }
 
 #[test]
 fn studies_that_cannot_be_made() {
     let shell = Shell::with(FILES);
-    insta::assert_snapshot!(shell.transcript(&format!(
+    let script = format!(
         "run ring.csv -q -k 1 --terminals doors.csv --by kind -o rows.mtx
         run ring.csv -q -k 1 --terminals doors.csv --by sort
         run ring.csv -q -k 1 --terminals doors.csv --summary s.parquet
@@ -54,13 +55,15 @@ fn studies_that_cannot_be_made() {
         run ring.csv -q -k 1 --terminals doors.csv --areas a.csv
         run ring.csv -q -k 1 --from doors.csv --population kind --summary s.csv
         run ring.csv -q -k 1 --within 5,-1 --summary s.csv
+        run ring.csv -q -k 1 --within 1,000 --summary s.csv
         run ring.csv -q -k 1 --category food shop=bakery
         run hamlet.osm -q -k 1 --category shop=bakery food
         {STREET} -k 1 --summary s.csv --areas a.gpkg
         {STREET} -k 1 --terminals places.csv --areas a.gpkg --area-margin 0
         {STREET} -k 1 --terminals places.csv --areas a.gpkg --area-margin 0.0001
         {STREET} -k 1 --terminals homes.csv --by id --from places.csv --exclude-self"
-    )));
+    );
+    insta::assert_snapshot!(shell.transcript(&script));
     assert_eq!(shell.file_count(), FILES.len());
 }
 
@@ -143,4 +146,21 @@ fn borders_cross_the_street_where_the_nearest_place_or_its_band_changes() {
         let widest = sides.map(|[point, _]| point[1].abs()).fold(0.0, f64::max);
         assert!((38.0..40.1).contains(&widest), "{about}: {widest}");
     }
+}
+
+#[test]
+fn the_study_in_the_readme_runs_as_it_is_written() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let readme = std::fs::read_to_string(root.join("README.md")).unwrap();
+    let block = readme.split("```").find(|block| block.contains("--summary")).unwrap();
+    let words = block.split_whitespace().skip_while(|&word| word != "--").skip(1);
+    let arguments =
+        words.filter(|&word| word != "\\").map(|word| match word.starts_with("docs/") {
+            true => root.join(word),
+            false => word.into(),
+        });
+    let shell = Shell::with(&[]);
+    let output = shell.command("-q").args(arguments).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert_eq!((shell.file_count(), shell.read("summary.csv").lines().count()), (4, 4));
 }
