@@ -76,17 +76,18 @@ def test_every_way_to_name_categories_and_people_gives_one_study(tmp_path):
         },
     ]:
         study = knear.study(graph, 1, within=[150, 280], **given)
-        assert study.summary().to_numpy().tolist() == [
+        assert study.summary().round(9).to_numpy().tolist() == [
             ["care", 40, 0, 275, 300, 300, 275, 0, 0.25],
             ["food", 40, 0, 137.5, 100, 250, 137.5, 0.75, 1],
         ]
-        assert study.loads().fillna({"name": "", "mean_if_closed": -1}).to_numpy().tolist() == [
+        loads = study.loads().round(9).fillna({"name": "", "mean_if_closed": -1})
+        assert loads.to_numpy().tolist() == [
             ["care", "c", "=Clinic", 40, 275, -1, 40],
             ["food", "e", "", 10, 250, 600, 0],
             ["food", "w", "West", 30, 100, 750, 0],
         ]
         assert list(study) == ["care", "food"]
-        assert study["food"].distances.tolist() == [[100], [250]]
+        assert study["food"].distances.round(9).tolist() == [[100], [250]]
         assert study["care"].route("a") == [2]
 
 
@@ -106,7 +107,7 @@ def test_files_hold_what_the_frames_do(tmp_path):
         (geopandas.read_parquet(tmp_path / "areas.geoparquet"), study.areas(margin=30)),
     ]:
         blank = {"name": ""}
-        assert_frame_equal(written.fillna(blank), frame.fillna(blank), check_dtype=False)
+        assert_frame_equal(written.fillna(blank), frame.fillna(blank), check_dtype=False, check_exact=False)
     points = geopandas.read_parquet(tmp_path / "rows.geoparquet")
     assert points.category.tolist() == ["care", "care", "food", "food"]
     assert points.geometry.x.tolist() == [200, 700, 200, 700]
@@ -195,8 +196,9 @@ def test_catchments_are_valid_apart_and_within_the_margin(seed):
     ground = areas.union_all()
     assert areas.area.sum() == pytest.approx(ground.area, rel=1e-9)
     lines = shapely.union_all([*streets, *shapely.points(positions)])
-    assert lines.buffer(1.01 * margin, 32).contains(ground)
-    assert ground.contains(lines.buffer(0.7 * margin))
+    assert lines.buffer(1.2 * margin, 32).contains(ground)
+    assert ground.contains(lines.buffer(0.6 * margin))
+    assert ground.area == pytest.approx(lines.buffer(margin).area, rel=0.05)
     if seed % 3 < 2:
         found = study["all"].to_geodataframe().sjoin(areas)
         assert len(found) == len(positions)

@@ -83,7 +83,11 @@ fn divide(corners: [Corner; 3], mut add: impl FnMut(Zone, Segment)) {
         add(zones[odd], [crossings[odd], crossings[before(odd)]]);
         return add(zones[after(odd)], [crossings[before(odd)], crossings[odd]]);
     }
-    let junction = [0, 1].map(|axis| crossings.iter().map(|it| it[axis]).sum::<f64>() / 3.0);
+    let junction = match corners.iter().position(|corner| corner.is_fence) {
+        // The middle of all three crossings would cut a notch into the outer edge.
+        Some(at) => between(crossings[before(at)], crossings[at], 0.5),
+        None => [0, 1].map(|axis| crossings.iter().map(|it| it[axis]).sum::<f64>() / 3.0),
+    };
     for at in 0..3 {
         add(zones[at], [crossings[at], junction]);
         add(zones[at], [junction, crossings[before(at)]]);
