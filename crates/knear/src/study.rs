@@ -96,7 +96,7 @@ impl Study {
             if findings.engine.is_empty() || has_places(&scene) {
                 findings.engine.clone_from(&stored.query().engine);
             }
-            let mut service = Service::new(name, scene, stored.table(), &people, &findings.within);
+            let mut service = Service::new(name, scene, stored.table(), &people, &findings.within)?;
             if self.keeps_rows {
                 let (stored, scene) = (as_asked(stored, &service.scene)?, service.scene.clone());
                 service.answer = Some(Answer::in_scene(stored, scene));

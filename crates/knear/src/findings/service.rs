@@ -9,7 +9,7 @@ use knear_served::{Access, Load};
 use knear_store::AnyTable;
 
 use crate::geo::Scene;
-use crate::{Answer, Error};
+use crate::{Answer, Error, ErrorKind};
 
 /// How the places of one category serve people.
 #[derive(Clone, Debug)]
@@ -41,13 +41,18 @@ impl Service {
         table: &AnyTable,
         people: &[f64],
         within: &[f64],
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let (access, loads) = match table {
             AnyTable::Whole(table) => figures(&scene, table, people, within),
             AnyTable::Float(table) => figures(&scene, table, people, within),
         };
+        let of_places = loads.iter().flat_map(|(_, load)| [load.mean, load.mean_if_closed]);
+        if !of_places.chain([access.mean, access.mean_of_k]).flatten().all(f64::is_finite) {
+            let message = "people times distance is more than a float holds; scale either down";
+            return Err(Error::new(ErrorKind::Overflow, message));
+        }
         let category = category.map(String::from);
-        Self { category, scene, answer: None, access, loads: loads.into(), areas: None }
+        Ok(Self { category, scene, answer: None, access, loads: loads.into(), areas: None })
     }
 
     /// Its category, which is `all` where there are none.

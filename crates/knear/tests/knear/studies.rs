@@ -127,6 +127,14 @@ fn a_study_that_cannot_be_made_is_refused() {
 }
 
 #[test]
+fn a_mean_that_overflows_is_an_error() {
+    let network = crate::path();
+    let homes = Places::vertices(&network, [1]).unwrap().with_population([1e308]).unwrap();
+    let error = Study::new(Request::new(1).origins(homes)).run(&network).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Overflow);
+}
+
+#[test]
 fn what_was_not_kept_or_drawn_is_not_written() {
     let folder = tempfile::tempdir().unwrap();
     let findings = Study::new(Request::new(1)).keep_rows(false).run(&crate::path()).unwrap();

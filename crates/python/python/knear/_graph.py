@@ -393,7 +393,10 @@ class Graph:
         progress: bool | Watcher = False,
         crs: Any = None,
     ) -> Study:
-        """`knear.study` on this graph, with `max_snap`, `progress` and `crs` as for `nearest`."""
+        """`knear.study` on this graph, with `max_snap`, `progress` and `crs` as for `nearest`.
+
+        The fraction of `progress` starts again with each category.
+        """
         if categories is not None and (terminals is not None or by is not None):
             raise UsageError("categories holds the terminals; leave out terminals and by")
         asked = question(k, direction, exclude_self, max_distance, max_snap, threads)
