@@ -1,6 +1,8 @@
 //! Kinds of places, each of which is asked about on its own.
 
-use knear_graph::{IdsBuilder, message, message::Hint};
+use std::collections::HashMap;
+
+use knear_graph::{Ids, IdsBuilder, message, message::Hint};
 
 use crate::{Error, Places, Warning, WarningKind};
 
@@ -80,6 +82,7 @@ impl Categories {
                 Warning::new(WarningKind::Input, message!(problem, Hint::By, " is empty"));
             categories.warnings.push(warning);
         }
+        categories.warnings.extend(near_twins(&names));
         let mut groups: Vec<_> = positions.into_iter().zip(rows).collect();
         groups.sort_unstable();
         for (name, (_, rows)) in names.iter().map(|id| id.to_string()).zip(groups) {
@@ -108,4 +111,15 @@ impl Categories {
         warnings.extend(self.warnings.iter().map(|warning| warning.in_file(label)));
         Self { warnings, ..self }
     }
+}
+
+/// A slip in one cell would split a category, and make both parts look scarce.
+fn near_twins(names: &Ids) -> Option<Warning> {
+    let mut seen = HashMap::new();
+    names.iter().map(|id| id.to_string()).find_map(|name| {
+        let twin = seen.insert(name.trim_end_matches('.').to_lowercase(), name.clone())?;
+        let message =
+            format!("took {twin:?} and {name:?} for two categories; if one, spell both alike");
+        Some(Warning::new(WarningKind::Input, message))
+    })
 }

@@ -48,7 +48,7 @@ fn read(bytes: Vec<u8>) -> Result<Layer, Error> {
         Content::Layer(layer) => Ok(layer),
         Content::Other(input) => match request.read_place_table(input, &Ids::consecutive(0, 0))? {
             PlaceTable::Layer(layer) => Ok(layer),
-            PlaceTable::Plain(_) => panic!("it has no geometry"),
+            PlaceTable::Plain(..) => panic!("it has no geometry"),
         },
     }
 }

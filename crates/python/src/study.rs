@@ -17,6 +17,7 @@ type Names<'a> = Vec<Option<&'a str>>;
 type Matrix<'py> = Bound<'py, PyArray2<f64>>;
 /// The positions of all rings, then where each ring, each polygon and each catchment starts and ends.
 type Shapes<'py> = (Matrix<'py>, [Bound<'py, PyArray1<i64>>; 3]);
+type Areas<'a, 'py> = (Bound<'py, PyAny>, Names<'a>, Vec<Option<f64>>, Shapes<'py>);
 
 #[pyclass(frozen, module = "knear._native")]
 pub(crate) struct Findings(knear::Findings);
@@ -87,11 +88,7 @@ impl Findings {
     }
 
     /// The ids, the names, the limits and the shapes of a category's catchments.
-    fn areas<'py>(
-        &self,
-        py: Python<'py>,
-        category: usize,
-    ) -> PyResult<(Bound<'py, PyAny>, Names<'_>, Vec<Option<f64>>, Shapes<'py>)> {
+    fn areas<'py>(&self, py: Python<'py>, category: usize) -> PyResult<Areas<'_, 'py>> {
         let areas = Vec::from_iter(self.0.services()[category].areas());
         let polygons = areas.iter().flat_map(|(.., shape)| &shape.polygons);
         let rings = polygons.clone().flatten();

@@ -107,7 +107,9 @@ def test_files_hold_what_the_frames_do(tmp_path):
         (geopandas.read_parquet(tmp_path / "areas.geoparquet"), study.areas(margin=30)),
     ]:
         blank = {"name": ""}
-        assert_frame_equal(written.fillna(blank), frame.fillna(blank), check_dtype=False, check_exact=False)
+        assert_frame_equal(
+            written.fillna(blank), frame.fillna(blank), check_dtype=False, check_exact=False
+        )
     points = geopandas.read_parquet(tmp_path / "rows.geoparquet")
     assert points.category.tolist() == ["care", "care", "food", "food"]
     assert points.geometry.x.tolist() == [200, 700, 200, 700]

@@ -14,6 +14,7 @@ const FILES: &[(&str, &str)] = &[
     ("homes.csv", "id,people,easting,northing\na,30,200,0\nb,10,700,0\nsea,5,0,-9000\n"),
     ("hamlet.osm", include_str!("../fixtures/hamlet.osm")),
     ("doors.csv", "id,vertex,offset,kind\nx,1,0.5,half\n7,3,0,whole\n"),
+    ("slip.csv", "vertex,kind\n1,food\n2,Food.\n"),
     RING,
 ];
 const STREET: &str = "run edges.csv -q --undirected --weight metres --nodes nodes.csv";
@@ -36,6 +37,7 @@ fn each_table_is_led_by_the_category() {
         {STREET} {PEOPLE} -k 1 --left-out - --summary s.csv --no-formula-guard
         {STREET} {PEOPLE} -k 1 --snaps - -o rows.csv --no-formula-guard
         run ring.csv -q -k 1 --terminals doors.csv --by kind --within 5
+        run ring.csv -q -k 1 --terminals slip.csv --by kind --loads -
         run ring.csv -q -k 1 --exclude-self --loads -
         run hamlet.osm -q -k 1 --category drink amenity=pub --category care amenity=clinic --category drink amenity=cafe --summary -
         run hamlet.osm -q -k 1 --category care amenity=clinic"

@@ -236,7 +236,7 @@ def point_columns(
     """The ids and the names of a table of points, and how those ids are spelled."""
     ids, labels = _own_ids(table.row_ids(len(positions.x), table.column(table.roles.id())))
     given = table.column(table.roles.name())
-    names = [None] * len(ids) if given is None else name_column(given)
+    names: list[str | None] = [None] * len(ids) if given is None else name_column(given)
     check_lengths(id=ids, name=names, x=positions.x)
     return (ids, names), labels
 
