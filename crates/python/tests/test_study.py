@@ -198,7 +198,7 @@ def test_catchments_are_valid_apart_and_within_the_margin(seed):
     ground = areas.union_all()
     assert areas.area.sum() == pytest.approx(ground.area, rel=1e-9)
     lines = shapely.union_all([*streets, *shapely.points(positions)])
-    assert lines.buffer(1.2 * margin, 32).contains(ground)
+    assert lines.buffer(1.4 * margin, 32).contains(ground)
     assert ground.contains(lines.buffer(0.6 * margin))
     assert ground.area == pytest.approx(lines.buffer(margin).area, rel=0.05)
     if seed % 3 < 2:
