@@ -39,9 +39,11 @@ pub use places::{Places, PlacesBuilder};
 pub use snap::{LeftOut, Origins, Snapped, Snapper};
 #[doc(hidden)]
 pub use {
+    ground::metres_per_unit,
     lines::{Joined, join_lines},
+    map::{Catchment, Figures, Page},
     osm::pbf_from_xml,
     route_lines::RouteLines,
-    snap::{Joint, Role, Rules, StreetIndex},
+    snap::{Hold, Joint, Role, Rules, StreetIndex},
     system::system_of,
 };

@@ -61,8 +61,10 @@ pub use report::{Report, Warning, WarningKind};
 pub use write::{GraphWriter, TableWriter};
 #[doc(hidden)]
 pub use {
-    read::{Table, misfit_warning, read_coordinates_in},
-    write::{RouteTable, RouteWriter, csv_cell},
+    read::{ExtraColumns, Extras, Table, misfit_warning, read_coordinates_in},
+    write::{
+        CategoryTable, CategoryWriter, Field, RouteTable, RouteWriter, csv_cell, write_records,
+    },
 };
 
 /// How deep XML elements and Parquet fields may nest.

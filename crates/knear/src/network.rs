@@ -9,6 +9,8 @@ use knear_store::StoredGraph;
 use crate::solver::Solvers;
 use crate::{Error, Places, Summary, Warning, WarningKind};
 
+pub(crate) const ROUTE_LINES: &str = "routes as lines";
+
 /// A graph with its ids, ready to be asked. Clones share their memory.
 ///
 /// It comes from a file, from arcs between ids, or from a [`LabeledGraph`] by `into`.
@@ -28,6 +30,8 @@ pub(crate) struct Source {
     pub(crate) detected: Option<String>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) tagged: Option<Places>,
+    #[cfg(feature = "geo")]
+    pub(crate) categories: Option<crate::Categories>,
     pub(crate) openstreetmap: bool,
 }
 
@@ -175,6 +179,17 @@ impl Network {
         self.source.tagged.as_ref()
     }
 
+    /// The categories that were read with it from an extract, if any were asked for.
+    #[cfg(feature = "geo")]
+    pub fn categories(&self) -> Option<&crate::Categories> {
+        self.source.categories.as_ref()
+    }
+
+    /// The same network, which the first request that gains by it will prepare.
+    pub(crate) fn prepared_when_needed(&self) -> Self {
+        Self { is_prepared: true, ..self.clone() }
+    }
+
     /// The bytes of a `.knear` file.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
@@ -188,9 +203,9 @@ impl Network {
         self.solvers().unpacking_time()
     }
 
-    /// Fails if routes could not be drawn.
-    pub(crate) fn check_has_lines(&self) -> Result<(), Error> {
-        let problem = "routes as lines need coordinates, and the graph has none; give them with ";
+    /// Fails if there are no positions to draw these `shapes` with.
+    pub(crate) fn check_coordinates(&self, shapes: &str) -> Result<(), Error> {
+        let problem = format!("{shapes} need coordinates, and the graph has none; give them with ");
         let missing = || Error::usage(message!(problem, Hint::Coordinates));
         self.graph().coordinates().map(drop).ok_or_else(missing)
     }

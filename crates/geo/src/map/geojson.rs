@@ -2,18 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
-use knear_crs::Crs;
 use knear_engine::{Progress, Row, Stage};
-use knear_graph::{CoordinateSystem, Coordinates, Id, Ids, Weight};
+use knear_graph::{Id, Ids, Weight};
+use knear_layer::{LARGEST_SAFE_INTEGER, OPENSTREETMAP_CREDIT, begin_collection, crs_of, rounded};
 
 use super::contents::{Map, Subject, Subjects};
 use crate::Error;
-
-/// With no `crs`, readers take coordinates for degrees. This names a plane of unknown origin.
-const PLANE: &str = r#""crs":{"type":"name","properties":{"name":"LOCAL_CS[\"Projected as the graph is\",UNIT[\"metre\",1]]"}},"#;
-const CREDIT: &str = r#""attribution":"© OpenStreetMap contributors, ODbL","#;
-/// Many JSON readers round integers beyond this.
-const LARGEST_SAFE_INTEGER: u128 = (1 << 53) - 1;
 
 impl<W: Weight> Map<'_, W> {
     /// Writes one point for each row, with the properties `vertex`, and `neighbor_1`, `name_1`,
@@ -33,11 +27,10 @@ impl<W: Weight> Map<'_, W> {
 }
 
 fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(), Error> {
-    let crs = crs_member(map.coordinates);
-    let credit = if map.credit_openstreetmap { CREDIT } else { "" };
-    write!(out, r#"{{"type":"FeatureCollection",{crs}{credit}"features":["#)?;
+    let credit = map.credit_openstreetmap.then_some(OPENSTREETMAP_CREDIT);
+    begin_collection(crs_of(map.coordinates), credit, out)?;
     let subject_ids = match map.subjects {
-        Subjects::Points(places, _) => places.ids(),
+        Subjects::Points(origins, _) => origins.places().ids(),
         _ => map.graph.ids(),
     };
     let mut features = Features {
@@ -65,24 +58,11 @@ fn write<W: Weight>(map: &Map<W>, out: &mut dyn Write, stage: Stage) -> Result<(
         Subjects::VerticesWithRows(vertices, rows) => {
             vertices.iter().copied().zip(rows.rows()).try_for_each(of_vertex)?
         }
-        Subjects::Points(places, rows) => map
-            .point_subjects(places)
+        Subjects::Points(origins, rows) => map
+            .point_subjects(origins.places())
             .try_for_each(|(place, subject)| features.write(&subject, rows.row(place)))?,
     }
     Ok(out.write_all(b"\n]}\n")?)
-}
-
-/// GIS programs still read the `crs` member, by a code or by any definition.
-fn crs_member(coordinates: &Coordinates) -> String {
-    let Some(text) = coordinates.crs() else {
-        return if coordinates.system() == CoordinateSystem::Degrees { "" } else { PLANE }.into();
-    };
-    let name = match Crs::parse(text).ok().and_then(|crs| crs.epsg()) {
-        Some(4326) => return String::new(),
-        Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
-        None => text.into(),
-    };
-    format!(r#""crs":{},"#, serde_json::json!({"type": "name", "properties": {"name": name}}))
 }
 
 struct Features<'a, W: Weight> {
@@ -150,10 +130,6 @@ impl<W: Weight> Features<'_, W> {
 }
 
 fn are_safe_numbers(ids: &Ids) -> bool {
-    ids.iter().all(|id| matches!(id, Id::Number(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER))
-}
-
-/// To 12 significant digits, as in CSV.
-fn rounded(distance: f64) -> f64 {
-    format!("{distance:.11e}").parse().unwrap_or(distance)
+    ids.iter()
+        .all(|id| matches!(id, Id::Number(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER.into()))
 }

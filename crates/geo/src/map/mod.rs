@@ -3,5 +3,8 @@
 mod contents;
 mod geojson;
 mod html;
+mod study;
 
 pub use contents::Map;
+pub use html::Page;
+pub use study::{Catchment, Figures};

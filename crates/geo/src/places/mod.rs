@@ -2,6 +2,7 @@
 
 mod builder;
 mod chosen;
+mod inner_point;
 mod layer;
 mod list;
 

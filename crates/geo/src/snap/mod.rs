@@ -6,6 +6,7 @@ mod box_tree;
 mod curve;
 mod diagnose;
 mod direct;
+mod holds;
 mod index;
 mod islands;
 mod join;
@@ -19,6 +20,7 @@ mod snapper;
 
 pub use anchor::Role;
 pub(crate) use approach::Approaches;
+pub use holds::Hold;
 pub use index::StreetIndex;
 pub use join::Rules;
 pub use origins::Origins;
