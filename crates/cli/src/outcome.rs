@@ -93,7 +93,11 @@ pub(crate) fn check_distinct(outputs: &[(Part, &Path)]) -> Result<(), Failure> {
     let given = Vec::from_iter(outputs.iter().map(|&(part, path)| (part.name(), located(path))));
     for (at, (first, path)) in given.iter().enumerate() {
         if let Some((second, _)) = given[at + 1..].iter().find(|(_, other)| other == path) {
-            let message = format!("{first} and {second} are one file; give each its own");
+            let message = if outputs[at].1 == Path::new("-") {
+                format!("{first} and {second} both go to standard output; give one a file")
+            } else {
+                format!("{first} and {second} are one file; give each its own")
+            };
             return Err(Failure::usage(message));
         }
     }

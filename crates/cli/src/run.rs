@@ -139,7 +139,7 @@ impl Run {
     pub(crate) fn execute(&self, messages: Messages) -> Result<(), Failure> {
         let progress = Progress::new();
         let files = self.destinations(&progress)?;
-        self.study.mind_within(files.iter().any(|(.., file)| file.format() == Format::Html));
+        self.study.mind_unshown(files.iter().any(|(.., file)| file.format() == Format::Html));
         let options = OpenOptions::new().threads(self.solve.threads).progress(progress.clone());
         let of_places = self.picking_places(options)?;
 

@@ -11,13 +11,12 @@ use crate::messages::{Failure, tell};
 #[derive(Args)]
 #[command(next_help_heading = "Who is served")]
 pub(crate) struct StudyFlags {
-    /// Answer for the OpenStreetMap places with this tag on their own, under this name; can be
-    /// repeated
+    /// Make a category of the OpenStreetMap places with this tag; can be repeated
     #[arg(long, num_args = 2, value_names = ["NAME", "KEY=VALUE"])]
     #[arg(conflicts_with_all = ["tag", "by", "terminal_id", "terminal_name"])]
     category: Vec<String>,
 
-    /// Answer for each value in this column of --terminals on its own
+    /// Make a category of each value in this column of --terminals
     #[arg(long, value_name = "COLUMN", requires = "terminals", conflicts_with = "tag")]
     pub(crate) by: Option<String>,
 
@@ -67,8 +66,13 @@ impl StudyFlags {
         self.has_categories() || self.has_files() || is_weighed
     }
 
-    /// Warns if nothing will show `--within`.
-    pub(crate) fn mind_within(&self, has_page: bool) {
+    /// Warns if nothing will show `--population` or `--within`.
+    pub(crate) fn mind_unshown(&self, has_page: bool) {
+        if self.population.is_some()
+            && !(has_page || self.summary.is_some() || self.loads.is_some())
+        {
+            tell("warning: the people of --population show only in --summary, --loads and the map");
+        }
         if !(self.within.is_empty() || has_page || self.summary.is_some() || self.areas.is_some()) {
             tell(
                 "warning: --within shows only in --summary, --areas and the map; rows are cut by --max-distance",

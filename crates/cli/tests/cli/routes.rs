@@ -61,6 +61,7 @@ fn routes_that_cannot_be_written_are_refused_and_leave_nothing() {
     for (flags, message) in [
         ("--routes r.gpkg", "routes as lines need coordinates"),
         ("--routes r.html", "routes cannot be written as"),
+        ("--routes -", "--routes and the output both go to standard output"),
         ("--routes r.csv -o r.csv", "--routes and the output are one file"),
         ("--routes ring.csv", "also an input"),
     ] {
