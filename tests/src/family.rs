@@ -83,7 +83,7 @@ pub fn skewed(graph: &Graph<u64>, rng: &mut Random) -> Graph<u64> {
 }
 
 /// The graph without a fifth of its arcs, so that many edges run one way.
-pub(crate) fn thinned(graph: &Graph<u64>, rng: &mut Random) -> Graph<u64> {
+pub fn thinned(graph: &Graph<u64>, rng: &mut Random) -> Graph<u64> {
     let kept = graph.arcs().filter(|_| rng.random_ratio(4, 5));
     Graph::from_arcs(graph.vertex_count(), kept).expect("the arcs come from a graph")
 }

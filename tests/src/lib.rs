@@ -19,7 +19,7 @@ mod verdict;
 
 pub use case::{Case, Verdicts};
 pub use contestant::Contestant;
-pub use family::{Family, skewed};
+pub use family::{Family, skewed, thinned};
 pub use lanes::Lanes;
 pub use options::Options;
 pub use origin::{Origin, OriginList};

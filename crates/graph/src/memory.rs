@@ -190,6 +190,13 @@ pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, OutOfMemory> {
     Ok(zeros)
 }
 
+/// As [`Vec::with_capacity`], on huge pages where the system has them.
+pub fn room<T>(capacity: usize) -> Vec<T> {
+    let mut list = Vec::with_capacity(capacity);
+    spare_page_faults(list.spare_capacity_mut());
+    list
+}
+
 /// Faulting a table in by small pages takes about as long as computing it. So this asks for huge
 /// pages where they fit, and for the small ones before them all at once.
 #[cfg(target_os = "linux")]

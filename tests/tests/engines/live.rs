@@ -1,9 +1,11 @@
 //! After each change a live table has the oracle's rows, and has named just those that changed.
 
+use std::collections::BTreeSet;
+
 use clap::ValueEnum;
-use knear_engine::{Direction, Error, Live, Origins, Prepared, Query, Table, Terminals};
+use knear_engine::{Direction, Error, Live, Origins, Prepared, Query, Row, Table, Terminals};
 use knear_graph::{Graph, Vertex};
-use knear_tests::{Case, Family, Judged, Question, Random, seeded, skewed};
+use knear_tests::{Case, Family, Judged, Question, Random, seeded, skewed, thinned};
 use rand::{Rng, seq::IndexedRandom};
 
 type Entrance = (u32, Vertex, u64);
@@ -20,8 +22,25 @@ fn differences<W: Judged>(before: &Table<W>, after: &Table<W>) -> Vec<Vertex> {
     (0..after.row_count() as u32).filter(|&row| before.row(row) != after.row(row)).collect()
 }
 
-/// Grows the terminals from few to many, drains them to none, and grows them again.
-fn follow<W: Judged>(graph: &Graph<u64>, rng: &mut Random) {
+/// How it keeps its rows.
+fn form<W: Judged>(live: &Live<W>) -> &'static str {
+    let is_named = |form: &&str| format!("{live:?}").contains(form);
+    ["narrow", "wide", "sorted"].into_iter().find(is_named).unwrap()
+}
+
+/// The two have the same distances, but for a float's rounding, and in whole numbers the same rows.
+fn assert_alike<W: Judged>(ours: &Table<W>, fresh: &Table<W>) {
+    for row in 0..ours.row_count() as u32 {
+        let [ours, fresh] = [ours, fresh].map(|table| table.row(row));
+        let whole = |row: Row<W>| Vec::from_iter(row.distances().iter().map(|it| it.to_whole()));
+        assert_eq!(whole(ours), whole(fresh), "row {row}");
+        assert!(!W::IS_WHOLE || ours == fresh, "row {row}: {ours:?}, not {fresh:?}");
+    }
+}
+
+/// Grows the terminals from few to many, drains them to none, and grows them again. The oracle sees
+/// every `stride`-th table. Returns the form that it ends in.
+fn follow<W: Judged>(graph: &Graph<u64>, stride: usize, rng: &mut Random) -> &'static str {
     let are_vertices = rng.random_bool(0.5);
     let heavy = graph.arcs().map(|(.., weight)| weight).max().unwrap_or(1);
     let mut question = Question {
@@ -43,9 +62,9 @@ fn follow<W: Judged>(graph: &Graph<u64>, rng: &mut Random) {
         false => query.live(&weighted).unwrap(),
     };
     let mut has_been_empty = false;
-    for step in 0..45 {
+    for step in 1..=45 {
         let before = live.table().unwrap();
-        let is_draining = step >= 15 && !has_been_empty;
+        let is_draining = step > 15 && !has_been_empty;
         let count = rng.random_range(1..4);
         let changed = if is_draining || rng.random_bool(0.25) {
             let ids: Vec<_> = list.choose_multiple(rng, count).map(|&(id, ..)| id).collect();
@@ -58,11 +77,16 @@ fn follow<W: Judged>(graph: &Graph<u64>, rng: &mut Random) {
             live.add(&terminals(&added, are_vertices)).unwrap()
         };
         question.terminals = Some(terminals(&list, are_vertices));
-        let (table, case) = (live.table().unwrap(), Case::new(graph.clone(), question.clone(), 0));
-        assert_eq!(case.check(&table), Ok(()), "step {step}: {question:?}");
+        let table = live.table().unwrap();
+        if step % stride == 0 {
+            let case = Case::new(graph.clone(), question.clone(), usize::MAX);
+            assert_eq!(case.check(&table), Ok(()), "step {step}: {question:?}");
+        }
+        assert_alike(&table, &question.to_query().run(&weighted).unwrap());
         assert_eq!(changed, differences(&before, &table), "step {step}: {question:?}");
     }
     assert!(has_been_empty);
+    form(&live)
 }
 
 #[test]
@@ -75,26 +99,103 @@ fn any_changes_leave_the_rows_of_a_fresh_solve() {
         assert!(graph.vertex_count() <= 64, "Floyd-Warshall checks every row");
         for _ in 0..3 {
             for graph in [skewed(&graph, rng), graph.clone()] {
-                follow::<u64>(&graph, rng);
-                follow::<f64>(&graph, rng);
+                follow::<u64>(&graph, 1, rng);
+                follow::<f64>(&graph, 1, rng);
             }
         }
     }
 }
 
 #[test]
-fn a_table_of_several_cells_follows_too() {
-    let (rng, graph) = (&mut seeded(1), skewed(&Family::Road.generate(6000, 1), &mut seeded(2)));
-    let mut open: Vec<_> = graph.vertices().step_by(60).collect();
-    let query = |open: &[Vertex]| Query::new(6).terminals(Terminals::vertices(open.to_vec()));
-    let mut live = query(&open).live(&graph).unwrap();
-    for _ in 0..150 {
-        live.remove([open.swap_remove(rng.random_range(0..open.len()))]).unwrap();
-        let closed = std::iter::repeat_with(|| rng.random_range(graph.vertices()));
-        open.extend(closed.into_iter().find(|vertex| !open.contains(vertex)));
-        live.add(&Terminals::vertices(open.last().copied())).unwrap();
+fn so_do_they_on_graphs_of_many_parts() {
+    use Family::*;
+    for (seed, family) in (0..).zip([Grid, Road, Knn, Path, Ties, ZeroWeights, Plateau]) {
+        let (rng, graph) = (&mut seeded(seed), family.generate(500, seed));
+        let arcs =
+            graph.arcs().chain(graph.arcs().map(|(a, b, weight)| (a + 500, b + 500, weight)));
+        let twice = Graph::from_arcs(1003, arcs).unwrap();
+        let mut forms = BTreeSet::new();
+        for graph in [skewed(&graph, rng), thinned(&graph, rng), twice, graph] {
+            for _ in 0..2 {
+                forms.extend([follow::<u64>(&graph, 45, rng), follow::<f64>(&graph, 45, rng)]);
+            }
+        }
+        assert!(forms.contains("narrow") && forms.contains("wide"), "{family:?}: {forms:?}");
     }
-    assert_eq!(live.table().unwrap(), query(&open).run(&graph).unwrap());
+}
+
+/// Closes a random terminal and opens a random vertex, many times over. Returns the last form.
+fn churn<W: Judged>(graph: &Graph<u64>, question: Question, spacing: usize) -> &'static str {
+    let (rng, weighted) = (&mut seeded(1), graph.map_weights(W::from_whole).unwrap());
+    let mut open: Vec<_> = graph.vertices().step_by(spacing).collect();
+    let query = |open: &[Vertex]| question.to_query().terminals(Terminals::vertices(open.to_vec()));
+    let mut live = query(&open).live(&weighted).unwrap();
+    for step in 0..300 {
+        let before = (step % 5 == 0).then(|| live.table().unwrap());
+        let changed = if step % 2 == 0 {
+            live.remove([open.swap_remove(rng.random_range(0..open.len()))]).unwrap()
+        } else {
+            let closed = std::iter::repeat_with(|| rng.random_range(graph.vertices()));
+            open.extend(closed.into_iter().find(|vertex| !open.contains(vertex)));
+            live.add(&Terminals::vertices(open.last().copied())).unwrap()
+        };
+        if let Some(before) = before {
+            assert_eq!(changed, differences(&before, &live.table().unwrap()), "step {step}");
+        }
+    }
+    assert_alike(&live.table().unwrap(), &query(&open).run(&weighted).unwrap());
+    form(&live)
+}
+
+#[test]
+fn each_form_follows_many_moves() {
+    let roads = skewed(&Family::Road.generate(6000, 1), &mut seeded(2));
+    let (usual, ties) = (Question::new(6, None), Family::Ties.generate(6000, 1));
+    for graph in [&roads, &ties] {
+        assert_eq!(churn::<u64>(graph, usual.clone(), 60), "narrow");
+        assert_eq!(churn::<f64>(graph, usual.clone(), 60), "wide");
+    }
+    let long = roads.map_weights(|weight| weight << 20).unwrap();
+    assert_eq!(churn::<u64>(&long, usual.clone(), 60), "wide");
+    let longer = roads.map_weights(|weight| weight << 36).unwrap();
+    assert_eq!(churn::<u64>(&longer, usual.clone(), 60), "sorted");
+    assert_eq!(churn::<u64>(&roads, usual.clone(), 10), "sorted");
+    assert_eq!(churn::<u64>(&Family::Random.generate(3000, 1), usual.clone(), 60), "sorted");
+    assert_eq!(churn::<u64>(&roads, Question { exclude_self: true, ..usual }, 60), "sorted");
+}
+
+#[test]
+fn a_removal_names_a_row_that_only_rounding_changes() {
+    // A long way leads from 3 to 999, which is nearer to 2 than to 0 by one bit. For 3 all sums tie.
+    let ends = [(3, 1, 1025.0), (3, 4, 1024.0), (999, 2, 1.0), (999, 0, 1.0 + f64::EPSILON)];
+    let way = (4..999).map(|tail| (tail, tail + 1, 0.0));
+    let graph = Graph::from_arcs(1000, way.chain(ends)).unwrap();
+    let mut live = Query::new(1).terminals(Terminals::vertices([1, 2])).live(&graph).unwrap();
+    assert_eq!(live.add(&Terminals::vertices([0])).unwrap(), [0]);
+    assert_eq!((form(&live), live.table().unwrap().row(3).neighbors()), ("wide", &[1][..]));
+    assert_eq!(live.remove([2]).unwrap(), Vec::from_iter(2..1000));
+    assert_eq!(live.table().unwrap().row(3).neighbors(), [0]);
+}
+
+#[test]
+fn dense_rows_are_sorted_once_they_no_longer_suit() {
+    let graph = Family::Road.generate(2000, 1);
+    let far = Terminals::vertices_with_offsets([(7, 1 << 40)]);
+    let (many, all) = (graph.vertices().step_by(25), graph.vertices());
+    for (k, added) in [(3, far), (100, Terminals::vertices(many)), (3, Terminals::vertices(all))] {
+        let query = Query::new(k).terminals(Terminals::vertices([1, 1500]));
+        let mut live = query.live(&graph).unwrap();
+        let before = live.table().unwrap();
+        assert_eq!(form(&live), "narrow");
+        let changed = live.add(&added).unwrap();
+        assert_eq!(form(&live), "sorted");
+        assert_eq!(changed, differences(&before, &live.table().unwrap()));
+
+        live.remove([1]).unwrap();
+        let kept = added.iter().map(|(_, at, offset)| (at, offset)).chain([(1500, 0)]);
+        let kept = Terminals::vertices_with_offsets(kept.filter(|&(at, _)| at != 1));
+        assert_eq!(live.table().unwrap(), query.terminals(kept).run(&graph).unwrap());
+    }
 }
 
 #[test]

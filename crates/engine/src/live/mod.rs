@@ -1,15 +1,15 @@
 //! A table that follows terminals as they come and go.
 //!
 //! Rows compose, so the rows that list a terminal are a connected region around it. A change works
-//! on that region alone: about nk/t rows, for t terminals.
+//! on that region alone: about nk/t rows, for t terminals. `state` picks the form of the rows.
 
-mod adding;
-mod change;
+mod changed;
+mod dense;
 mod frontier;
 mod layout;
-mod refilling;
 mod register;
-mod removing;
+mod setting;
+mod sorted;
 mod state;
 
 use std::fmt;
@@ -24,6 +24,7 @@ use crate::rows::{NO_NEIGHBOR, Rows};
 use crate::{Direction, Engine, Error, Prepared, Query, Table, Terminals};
 use layout::Layout;
 use register::Register;
+use setting::Setting;
 use state::State;
 
 /// The answer to a [`Query`], kept up to date as terminals are added and removed.
@@ -102,9 +103,9 @@ impl<W: Weight> Live<W> {
             graphs.reverse();
         }
         let (engine, limit) = (table.engine(), limit(query.max_distance)?);
-        let shown = query.exclude_self.then_some(query.k);
-        let state =
-            State::new(graphs, layout.rows(table.slots())?, layout, register, limit, shown)?;
+        let ([toward, away], k, exclude_self) = (graphs, query.k, query.exclude_self);
+        let setting = Setting { layout, toward, away, register, k, exclude_self, limit };
+        let state = State::new(setting, table.slots())?;
         let mut query = query.clone();
         (query.terminals, query.progress) = (None, None);
         Ok(Self { graph: graph.clone(), query, engine, headroom, cannot_overflow, state })
@@ -113,21 +114,25 @@ impl<W: Weight> Live<W> {
     /// Adds terminals, or further entrances of those it has, and returns the rows that changed, in
     /// order.
     pub fn add(&mut self, terminals: &Terminals<W>) -> Result<Vec<Vertex>, Error> {
-        let entrances = self.state.layout.entrances(checked(terminals, &self.graph)?);
+        let entrances = self.state.setting.layout.entrances(checked(terminals, &self.graph)?);
         if self.query.exclude_self && !terminals.are_vertices() {
             return Err(Error::ExcludeSelfNeedsVertices);
         }
         if !self.cannot_overflow || entrances.iter().any(|it| Some(it.offset) > self.headroom) {
-            let all =
-                self.state.register.entrances(&self.state.layout).chain(terminals.iter()).collect();
+            let all = self
+                .state
+                .setting
+                .register
+                .entrances(&self.state.setting.layout)
+                .chain(terminals.iter())
+                .collect();
             return self.solve_again(all);
         }
         let mut added: Vec<_> = entrances.chunk_by(|a, b| a.terminal == b.terminal).collect();
-        let register = &self.state.register;
+        let register = &self.state.setting.register;
         let new = added.iter().filter(|it| register.number(it[0].terminal).is_none()).count();
-        let most = self.query.k.saturating_add(self.query.exclude_self.into());
-        self.state.widen(register.len() + new, most)?;
-        self.state.register.enter(added.iter().map(|entrances| entrances[0].terminal));
+        self.state.make_room(&entrances, new)?;
+        self.state.setting.register.enter(added.iter().map(|entrances| entrances[0].terminal));
         added.sort_unstable_by_key(|entrances| scrambled(entrances[0].terminal));
         added.into_iter().for_each(|entrances| self.state.add(entrances));
         Ok(self.state.take_changed())
@@ -138,23 +143,23 @@ impl<W: Weight> Live<W> {
         let mut ids = Vec::from_iter(ids);
         ids.sort_unstable();
         ids.dedup();
-        let register = &self.state.register;
+        let register = &self.state.setting.register;
         let numbers = ids.iter().map(|&id| register.number(id).ok_or(Error::NoSuchTerminal { id }));
         let mut numbers = numbers.collect::<Result<Vec<_>, _>>()?;
         if !self.cannot_overflow {
-            let kept = register.entrances(&self.state.layout);
+            let kept = register.entrances(&self.state.setting.layout);
             let kept = kept.filter(|(id, ..)| ids.binary_search(id).is_err());
             return self.solve_again(kept.collect());
         }
         numbers.sort_unstable_by_key(|&number| scrambled(number));
         numbers.into_iter().for_each(|number| self.state.remove(number));
-        self.state.register.forget(&ids);
+        self.state.setting.register.forget(&ids);
         Ok(self.state.take_changed())
     }
 
-    /// A copy of the table as it is now, in O(nk).
+    /// A copy of the table as it is now.
     pub fn table(&self) -> Result<Table<W>, Error> {
-        let State { rows, register, layout, .. } = &self.state;
+        let (rows, Setting { register, layout, .. }) = (self.state.rows()?, &self.state.setting);
         let k = self.query.k.min(register.len());
         let mut copy = Rows::empty(rows.count, k)?;
         for (position, &vertex) in (0..).zip(&layout.vertices) {
@@ -171,7 +176,7 @@ impl<W: Weight> Live<W> {
     /// Gives each terminal another id, in O(t). The new ids must be in the order of the old.
     #[doc(hidden)]
     pub fn rename(&mut self, new_id: impl Fn(u32) -> u32) {
-        self.state.register.rename(new_id);
+        self.state.setting.register.rename(new_id);
     }
 
     /// Only a whole solve tells whether a sum that overflows belongs in the table.
@@ -213,8 +218,9 @@ fn scrambled(number: u32) -> u32 {
 
 impl<W: Weight> fmt::Debug for Live<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (rows, terminals) = (self.graph.vertex_count(), self.state.register.len());
+        let (rows, terminals) = (self.graph.vertex_count(), self.state.setting.register.len());
         let mut fields = f.debug_struct("Live");
-        fields.field("rows", &rows).field("terminals", &terminals).finish_non_exhaustive()
+        fields.field("rows", &rows).field("terminals", &terminals);
+        fields.field("form", &self.state.form_name()).finish_non_exhaustive()
     }
 }

@@ -1,5 +1,7 @@
 //! The terminals of a live table. Rows list them by numbers that stay while ids come and go.
 
+use std::ops::Range;
+
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use knear_graph::{Vertex, Weight};
@@ -57,6 +59,12 @@ impl<W: Weight> Register<W> {
         self.ids.get(number as usize).copied().unwrap_or(NO_NEIGHBOR)
     }
 
+    /// By number.
+    #[inline]
+    pub(super) fn ids(&self) -> &[u32] {
+        &self.ids
+    }
+
     /// Every `(id, vertex, offset)`, at the caller's vertices.
     pub(super) fn entrances(&self, layout: &Layout) -> impl Iterator<Item = (u32, Vertex, W)> {
         self.numbers.iter().flat_map(move |&(id, number)| {
@@ -71,32 +79,47 @@ impl<W: Weight> Register<W> {
         Terminals::entrances(self.entrances(layout).filter_map(numbered))
     }
 
+    /// Each `(vertex, offset)` of one terminal.
+    pub(super) fn entrances_of(&self, number: u32) -> &[(Vertex, W)] {
+        &self.entrances[number as usize]
+    }
+
     /// Each `(number, offset)` of the entrances at `vertex`.
     #[inline]
     pub(super) fn at(&self, vertex: Vertex) -> &[(u32, W)] {
         if self.has_entrance.contains(vertex as usize) { &self.at_vertex[&vertex] } else { &[] }
     }
 
-    /// Gives a number to each of the distinct `ids` that has none.
+    /// Gives a number to each of the `ids`, which are distinct and sorted, that has none.
     pub(super) fn enter(&mut self, ids: impl Iterator<Item = u32>) {
         let new: Vec<_> = ids.filter(|&id| self.number(id).is_none()).collect();
-        for id in new {
+        let Range { start, end } = self.span(&new);
+        let numbered = new.iter().map(|&id| {
             let number = self.unused_numbers.pop().unwrap_or_else(|| {
                 self.ids.push(id);
                 self.entrances.push(SmallVec::new());
                 self.ids.len() as u32 - 1
             });
             self.ids[number as usize] = id;
-            self.numbers.push((id, number));
-        }
+            (id, number)
+        });
+        self.numbers.splice(end..end, numbered);
         // The stable sort merges the two runs.
-        self.numbers.sort();
+        self.numbers[start..end + new.len()].sort();
     }
 
     /// Frees the numbers of `ids`, which are sorted and closed.
     pub(super) fn forget(&mut self, ids: &[u32]) {
-        let gone = self.numbers.extract_if(.., |(id, _)| ids.binary_search(id).is_ok());
+        let span = self.span(ids);
+        let gone = self.numbers.extract_if(span, |(id, _)| ids.binary_search(id).is_ok());
         self.unused_numbers.extend(gone.map(|(_, number)| number));
+    }
+
+    /// Where the terminals from the first of the sorted `ids` to the last stand.
+    fn span(&self, ids: &[u32]) -> Range<usize> {
+        let (Some(first), Some(last)) = (ids.first(), ids.last()) else { return 0..0 };
+        let numbers = &self.numbers;
+        numbers.partition_point(|(id, _)| id < first)..numbers.partition_point(|(id, _)| id <= last)
     }
 
     /// Gives a terminal these entrances, or their offsets where those are less.

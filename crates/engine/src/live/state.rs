@@ -1,119 +1,119 @@
-//! The rows of a live table, and all that it keeps between changes.
+//! All that a live table keeps between changes, and the choice of the form of its rows.
 
-use fixedbitset::FixedBitSet;
-use knear_graph::{Graph, Vertex, Weight, memory};
+use std::borrow::Cow;
 
-use super::change::{Arcs, Change, Last, USUAL_REGION};
-use super::frontier::Frontier;
-use super::layout::Layout;
-use super::register::Register;
+use knear_graph::{Vertex, Weight};
+
+use super::changed::Changed;
+use super::dense::Dense;
+use super::setting::Setting;
+use super::sorted::Sorted;
 use crate::Error;
 use crate::problem::Entrance;
-use crate::rows::{NO_NEIGHBOR, Rows};
+use crate::rows::Rows;
 
-/// Vertices go by their positions in the layout. [`Change`] explains the fields.
 #[derive(Clone)]
 pub(super) struct State<W> {
-    pub(super) layout: Layout,
-    toward: Graph<W>,
-    away: Graph<W>,
-    pub(super) rows: Rows,
-    lasts: Vec<Last>,
-    listings: Vec<u32>,
-    pub(super) register: Register<W>,
-    limit: u64,
-    shown: Option<usize>,
-    changed: FixedBitSet,
+    pub(super) setting: Setting<W>,
+    form: Form,
+    /// By the caller's vertices.
+    changed: Changed,
+}
 
-    // What one change works with, and leaves empty.
-    frontier: Frontier,
-    is_marked: Vec<bool>,
+/// The first that suits. Dense rows that no longer do are sorted, and then stay so.
+#[derive(Clone)]
+enum Form {
+    Narrow(Dense<i32>),
+    Wide(Dense<f64>),
+    Sorted(Sorted),
+}
+
+/// Evaluates the first arm for dense rows of either kind, and the second for sorted ones.
+macro_rules! in_form {
+    ($form:expr, $dense:pat => $if_dense:expr, $sorted:pat => $if_sorted:expr) => {
+        match $form {
+            Form::Narrow($dense) => $if_dense,
+            Form::Wide($dense) => $if_dense,
+            Form::Sorted($sorted) => $if_sorted,
+        }
+    };
 }
 
 impl<W: Weight> State<W> {
-    pub(super) fn new(
-        [toward, away]: [Graph<W>; 2],
-        rows: Rows,
-        layout: Layout,
-        register: Register<W>,
-        limit: W,
-        shown: Option<usize>,
-    ) -> Result<Self, Error> {
-        let mut listings = vec![0; register.number_bound()];
-        for &number in rows.neighbors.iter().filter(|&&number| number != NO_NEIGHBOR) {
-            listings[number as usize] += 1;
-        }
-        let limit = limit.to_key();
-        Ok(Self {
-            lasts: toward.vertices().map(|vertex| Last::of(rows.row(vertex), limit)).collect(),
-            changed: FixedBitSet::with_capacity(rows.count),
-            is_marked: memory::zeroed(rows.count)?,
-            frontier: Frontier::default(),
-            layout,
-            toward,
-            away,
-            rows,
-            listings,
-            register,
-            limit,
-            shown,
-        })
+    /// Starts from the `solved` rows, which are by the caller's vertices.
+    pub(super) fn new(setting: Setting<W>, solved: &Rows) -> Result<Self, Error> {
+        let dense = match Dense::<i32>::can_hold(&setting) {
+            true => Dense::new(&setting, solved)?.map(Form::Narrow),
+            false => Dense::new(&setting, solved)?.map(Form::Wide),
+        };
+        let form = match dense {
+            Some(form) => form,
+            None => Form::Sorted(Sorted::new(&setting, setting.layout.rows(solved)?)?),
+        };
+        Ok(Self { setting, form, changed: Changed::new(solved.count) })
     }
 
-    /// Makes room in each row for this many terminals, but for no more than `most`.
-    pub(super) fn widen(&mut self, terminal_count: usize, most: usize) -> Result<(), Error> {
-        if self.rows.width >= terminal_count.min(most) {
-            return Ok(());
+    pub(super) fn form_name(&self) -> &'static str {
+        match self.form {
+            Form::Narrow(_) => "narrow",
+            Form::Wide(_) => "wide",
+            Form::Sorted(_) => "sorted",
         }
-        let mut wider = Rows::empty(self.rows.count, terminal_count.min(most))?;
-        for vertex in self.toward.vertices() {
-            wider.row_mut(vertex).assign(self.rows.row(vertex));
+    }
+
+    /// The rows by position.
+    pub(super) fn rows(&self) -> Result<Cow<'_, Rows>, Error> {
+        in_form!(&self.form,
+            dense => dense.rows(&self.setting).map(Cow::Owned),
+            sorted => Ok(Cow::Borrowed(&sorted.rows)))
+    }
+
+    /// Does all that can fail of adding these `entrances`, of which so many terminals are `new`.
+    pub(super) fn make_room(&mut self, entrances: &[Entrance<W>], new: usize) -> Result<(), Error> {
+        let width = self.setting.width(self.setting.register.len() + new);
+        if in_form!(&self.form, dense => !dense.can_take(entrances, width), _ => false) {
+            self.sort()?;
         }
-        self.rows = wider;
-        self.lasts.fill(Last::unused(self.limit));
-        Ok(())
+        in_form!(&mut self.form,
+            dense => dense.widen(width),
+            sorted => sorted.widen(&self.setting, width))
     }
 
     /// Opens the `entrances` of one terminal, which the register has entered.
     pub(super) fn add(&mut self, entrances: &[Entrance<W>]) {
-        let number = self.register.number(entrances[0].terminal).expect("it is entered");
-        self.register.open(number, entrances);
-        self.listings.resize(self.register.number_bound(), 0);
-        self.change().add(number, entrances);
+        let Self { setting, form, changed } = self;
+        let number = setting.register.number(entrances[0].terminal).expect("it is entered");
+        setting.register.open(number, entrances);
+        in_form!(form,
+            dense => dense.add(setting, number, entrances, changed),
+            sorted => sorted.add(setting, number, entrances, changed));
+        self.sort_if_crowded();
     }
 
     /// Closes the terminal with this number, and takes it out of all rows.
     pub(super) fn remove(&mut self, number: u32) {
-        let entrances = self.register.close(number);
-        self.change().remove(number, &entrances);
-    }
-
-    #[inline(always)]
-    fn change(&mut self) -> Change<'_, W> {
-        let count = self.rows.count;
-        Change {
-            toward: Arcs::of(&self.toward),
-            away: Arcs::of(&self.away),
-            width: self.rows.width,
-            neighbors: &mut self.rows.neighbors,
-            distances: &mut self.rows.distances,
-            lasts: &mut self.lasts[..count],
-            listings: &mut self.listings,
-            register: &self.register,
-            limit: self.limit,
-            shown: self.shown,
-            vertices: &self.layout.vertices[..count],
-            changed: &mut self.changed,
-            frontier: &mut self.frontier,
-            is_marked: &mut self.is_marked[..count],
-        }
+        let Self { setting, form, changed } = self;
+        let entrances = setting.register.close(number);
+        in_form!(form,
+            dense => dense.remove(setting, number, changed),
+            sorted => sorted.remove(setting, number, &entrances, changed));
+        self.sort_if_crowded();
     }
 
     /// The rows that have changed since the last call.
     pub(super) fn take_changed(&mut self) -> Vec<Vertex> {
-        let mut changed = Vec::with_capacity(USUAL_REGION);
-        changed.extend(self.changed.ones().map(|vertex| vertex as Vertex));
-        self.changed.clear();
-        changed
+        self.changed.take()
+    }
+
+    fn sort_if_crowded(&mut self) {
+        if in_form!(&self.form, dense => dense.is_crowded(), _ => false) {
+            // Without the memory for that they stay as they are: slow, but right.
+            _ = self.sort();
+        }
+    }
+
+    fn sort(&mut self) -> Result<(), Error> {
+        self.form = Form::Sorted(Sorted::new(&self.setting, self.rows()?.into_owned())?);
+        Ok(())
     }
 }

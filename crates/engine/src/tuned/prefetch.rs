@@ -25,8 +25,15 @@ pub(crate) fn prefetch_ends<T>(slice: &[T], start: usize, len: usize) {
 
 /// Asks for all of a short list, which the processor would follow too late.
 #[inline(always)]
-pub(super) fn prefetch_all<T>(slice: &[T]) {
+pub(crate) fn prefetch_all<T>(slice: &[T]) {
     (0..slice.len()).step_by(CACHE_LINE / size_of::<T>()).for_each(|index| prefetch(slice, index));
+}
+
+/// Asks for all of `slice[index]`, which starts a cache line if it fills more than one.
+#[inline(always)]
+pub(crate) fn prefetch_item<T>(slice: &[T], index: usize) {
+    let start = slice.as_ptr().wrapping_add(index).cast::<i8>();
+    (0..size_of::<T>()).step_by(CACHE_LINE).for_each(|at| prefetch_address(start.wrapping_add(at)));
 }
 
 /// Where a table's rows lie, to ask for them while others hold it.

@@ -5,7 +5,7 @@
 use knear_graph::{Vertex, Weight};
 
 use super::change::{Change, Last, USUAL_REGION, extend};
-use super::frontier::push_if;
+use crate::live::frontier::push_if;
 use crate::problem::Entrance;
 use crate::tuned::prefetch::prefetch;
 

@@ -7,8 +7,8 @@
 use knear_graph::{Vertex, Weight};
 
 use super::change::{Change, Last, USUAL_REGION, extend};
-use super::frontier::push_if;
 use super::refilling::best_absent;
+use crate::live::frontier::push_if;
 use crate::rows::{NO_DISTANCE, NO_NEIGHBOR, SlotsMut};
 use crate::tuned::merge::Kernel;
 

@@ -1,10 +1,10 @@
 //! What adding and removing share. It borrows plain slices, so that the hot loops keep them at hand.
 
-use fixedbitset::FixedBitSet;
 use knear_graph::{Graph, Vertex, Weight};
 
-use super::frontier::Frontier;
-use super::register::Register;
+use crate::live::changed::Changed;
+use crate::live::frontier::Frontier;
+use crate::live::register::Register;
 use crate::rows::{NO_NEIGHBOR, Slots, SlotsMut};
 use crate::tuned::prefetch::{prefetch, prefetch_ends};
 
@@ -30,7 +30,7 @@ pub(super) struct Change<'a, W> {
     pub(super) shown: Option<usize>,
     /// The caller's vertex at each position, by which `changed` goes.
     pub(super) vertices: &'a [Vertex],
-    pub(super) changed: &'a mut FixedBitSet,
+    pub(super) changed: &'a mut Changed,
     pub(super) frontier: &'a mut Frontier,
     /// Not bits, since each arc would then wait for the last to write its word.
     pub(super) is_marked: &'a mut [bool],
@@ -176,6 +176,6 @@ impl<W: Weight> Change<'_, W> {
                 return;
             }
         }
-        self.changed.insert(row as usize);
+        self.changed.insert(row);
     }
 }
