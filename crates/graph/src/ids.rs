@@ -183,6 +183,23 @@ impl Ids {
         }
     }
 
+    /// The ids at these `positions`, if all ids are signed 64-bit numbers.
+    #[doc(hidden)]
+    pub fn signed_at(&self, positions: &[u32]) -> Option<Vec<i64>> {
+        let Id::Number(last) = self.id(self.len().checked_sub(1)? as u32) else { return None };
+        i64::try_from(last).ok()?;
+        let positions = positions.iter();
+        Some(match &self.0 {
+            Storage::Consecutive { first, .. } => {
+                positions.map(|&at| *first as i64 + i64::from(at)).collect()
+            }
+            Storage::Numbers { bits, .. } => {
+                positions.map(|&at| bits[at as usize] as i64).collect()
+            }
+            Storage::Texts { .. } => return None,
+        })
+    }
+
     /// All ids, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Id<'_>> + Clone {
         (0..self.len() as u32).map(|position| self.id(position))

@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, MutexGuard};
 
-use knear::graph::Vertex;
-use knear::{Ids, Request};
+use knear::{Request, graph::Vertex};
+use numpy::PyArray1;
 use pyo3::{prelude::*, sync::MutexExt};
 
 use crate::columns::{IdColumn, some_ids_to_python};
@@ -14,7 +14,7 @@ use crate::{answer::Answer, network::Network, places::Places, wait::interruptibl
 #[pyclass(frozen, module = "knear._native")]
 pub(crate) struct Live {
     live: Mutex<knear::Live>,
-    row_ids: Ids,
+    network: knear::Network,
 }
 
 #[pymethods]
@@ -29,9 +29,9 @@ impl Live {
     ) -> PyResult<Self> {
         let terminals = terminals.map(|places| places.0.clone());
         let request = question.request()?.given(terminals, Request::terminals);
-        let (row_ids, network) = (network.0.ids().clone(), network.0.clone());
-        let live = interruptibly(py, watcher, move |it| request.progress(it).live(&network))?;
-        warn(py, live.warnings()).map(|()| Self { live: live.into(), row_ids })
+        let (shared, network) = (network.0.clone(), network.0.clone());
+        let live = interruptibly(py, watcher, move |it| request.progress(it).live(&shared))?;
+        warn(py, live.warnings()).map(|()| Self { live: live.into(), network })
     }
 
     /// A warning that is raised as an error comes first, and so changes nothing.
@@ -44,6 +44,17 @@ impl Live {
     fn remove<'py>(&self, py: Python<'py>, ids: IdColumn) -> PyResult<Bound<'py, PyAny>> {
         let ids = ids.slice()?;
         self.row_ids(py, &self.with(py, |live| live.remove(ids.iter()))?)
+    }
+
+    /// A short way for [`Live::add`].
+    fn add_vertex<'py>(&self, py: Python<'py>, id: i64) -> PyResult<Bound<'py, PyAny>> {
+        let add = |live: &mut knear::Live| live.add(&knear::Places::vertices(&self.network, [id])?);
+        self.row_ids(py, &self.with(py, add)?)
+    }
+
+    /// A short way for [`Live::remove`].
+    fn remove_number<'py>(&self, py: Python<'py>, id: i64) -> PyResult<Bound<'py, PyAny>> {
+        self.row_ids(py, &self.with(py, |live| live.remove([id]))?)
     }
 
     fn answer(&self, py: Python) -> Result<Answer, Failure> {
@@ -71,6 +82,10 @@ impl Live {
     }
 
     fn row_ids<'py>(&self, py: Python<'py>, rows: &[Vertex]) -> PyResult<Bound<'py, PyAny>> {
-        some_ids_to_python(py, rows.iter().map(|&row| self.row_ids.id(row)))
+        let ids = self.network.ids();
+        match ids.signed_at(rows) {
+            Some(numbers) => Ok(PyArray1::from_vec(py, numbers).into_any()),
+            None => some_ids_to_python(py, rows.iter().map(|&row| ids.id(row))),
+        }
     }
 }

@@ -119,3 +119,28 @@ def test_nodes_of_any_type():
     assert live.remove([(0, 0)]).tolist() == [(0, 0), (0, 1)]
     assert live.add([(0, 1)]).tolist() == [(0, 0), (0, 1)]
     assert rows(live.result())[0, 0] == [((0, 1), 1)]
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        [0, 1, 2],
+        [-(2**63), -5, 2**63 - 1],
+        [2**63 - 2, 2**63 - 1, 2**63],
+        [3, 2**63, 2**64 - 1],
+        ["1", "2", "3"],
+        [1, 2, "x"],
+    ],
+)
+def test_a_list_of_one_id_does_as_any_other_form(ids):
+    graph = Graph.from_edges(ids[:2], ids[1:], [1, 2], undirected=True)
+    short, long = graph.live(1, ids[:1]), graph.live(1, ids[:1])
+    for change, at in [("add", 1), ("remove", 0), ("add", 2), ("remove", 1), ("add", 0)]:
+        ours, theirs = getattr(short, change)([ids[at]]), getattr(long, change)((ids[at],))
+        assert ours.tolist() == theirs.tolist()
+        assert str(ids[at]) in map(str, ours.tolist())
+        assert (ours.dtype, ours.flags.writeable) == (theirs.dtype, False)
+        assert rows(short.result()) == rows(long.result())
+    for change in short.add, short.remove:
+        with pytest.raises(knear.UnknownIdError, match="77"):
+            change([np.int64(77)])

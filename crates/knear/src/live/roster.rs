@@ -127,11 +127,11 @@ impl Roster {
 
     /// Drops the terminals at these `positions`, which are in order. That makes the `tally`.
     pub(super) fn remove(&mut self, positions: &[usize], tally: Tally) {
-        let (mut all, mut gone) = (0.., positions.iter().copied().peekable());
-        self.terminals.retain(|_| {
-            let position = all.next();
-            gone.next_if(|&next| Some(next) == position).is_none()
-        });
+        if let (Some(&first), Some(&last)) = (positions.first(), positions.last()) {
+            let (mut all, mut gone) = (first.., positions.iter().copied().peekable());
+            let is_gone = |_: &mut _| all.next().is_some_and(|at| gone.next_if_eq(&at).is_some());
+            self.terminals.extract_if(first..=last, is_gone).for_each(drop);
+        }
         self.tally = tally;
     }
 

@@ -60,8 +60,8 @@ class Labels:
             ids = list(map(str, ids if isinstance(ids, list) else ids.tolist()))
         if self.names:
             ids = [self._keys.get(name, name) for name in ids]
-        array = as_array(ids, "ids")
-        array.flags.writeable = False
+        array = ids if type(ids) is np.ndarray else as_array(ids, "ids")
+        array.setflags(write=False)
         return array
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from . import _native
 from ._columns import Array, as_array, id_column
 from ._errors import UsageError
@@ -40,6 +42,9 @@ class Live:
         Entrances under an id that it has are further ways into that terminal. Any other use of such
         an id is an error, unless it repeats that terminal.
         """
+        own = self._reader.labels
+        if self._labels is own and not own.names and _is_one_number(terminals):
+            return own.decode(self._live.add_vertex(terminals[0]))
         places = self._reader.read(terminals, "terminals")
         if places.native is None:
             raise UsageError("terminals is None; to add all vertices, give graph.ids")
@@ -47,17 +52,19 @@ class Live:
         count, changed = len(self), self._live.add(places.native)
         if len(self) > count:
             self._labels = labels
-        return self._reader.labels.decode(changed)
+        return own.decode(changed)
 
     def remove(self, ids: Any) -> Array:
         """Removes the terminals with these ids, or with this one, and returns the changed rows."""
-        names = self._labels.names
+        names, decode = self._labels.names, self._reader.labels.decode
+        if not names and _is_one_number(ids):
+            return decode(self._live.remove_number(ids[0]))
         is_one = isinstance(ids, str | bytes) or (isinstance(ids, tuple) and ids in names)
         if is_one or not isinstance(ids, Iterable):
             ids = [ids]
         if names:
             ids = [names.get(key, key) for key in as_array(ids, "ids").tolist()]
-        return self._reader.labels.decode(self._live.remove(id_column(as_array(ids, "ids"), "ids")))
+        return decode(self._live.remove(id_column(as_array(ids, "ids"), "ids")))
 
     def result(self) -> Result:
         """The rows as they are now, in id order. Later changes leave them alone."""
@@ -70,3 +77,13 @@ class Live:
 
     def __repr__(self) -> str:
         return f"<knear.Live: {self._reader.network.vertex_count} rows, {len(self)} terminals>"
+
+
+def _is_one_number(given: Any) -> bool:
+    """Whether this is a list of one 64-bit integer.
+
+    Telling all other forms apart takes about as long as the change itself.
+    """
+    if type(given) is not list or len(given) != 1:
+        return False
+    return type(given[0]) is np.int64 or (type(given[0]) is int and given[0].bit_length() < 64)
