@@ -100,8 +100,8 @@ impl SaveOptions {
             return Err(error.in_file(&path.display().to_string()));
         }
         let output = Output::create(path)?.watched_by(Watcher(Some(self.progress.clone())));
-        let named = self.format.map(Format::name).or(output.extension()).unwrap_or("csv");
-        let format = content.format(named, &output)?;
+        let format =
+            content.format(self.format.map(Format::name).or(output.extension()), &output)?;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Destination {
             output,
@@ -129,11 +129,15 @@ pub(crate) struct Content {
 }
 
 impl Content {
-    /// The format of this name or extension, if that can hold the content.
-    fn format(self, named: &str, output: &Output) -> Result<Format, Error> {
-        Format::from_extension(named).filter(|&format| (self.writes)(format)).ok_or_else(|| {
+    /// The format of this name or extension, or else CSV, if that can hold the content.
+    fn format(self, named: Option<&str>, output: &Output) -> Result<Format, Error> {
+        let format = Format::from_extension(named.unwrap_or("csv"));
+        format.filter(|&format| (self.writes)(format)).ok_or_else(|| {
             let (content, known) = (self.name, Format::extensions(self.writes));
-            let message = format!("{content} cannot be written as {named:?}; use one of {known}");
+            let message = match named {
+                Some(it) => format!("{content} cannot be written as {it:?}; use one of {known}"),
+                None => format!("for {content}, end the file's name in one of {known}"),
+            };
             Error::usage(message).in_file(output.name())
         })
     }
@@ -176,7 +180,7 @@ impl Destination {
     }
 
     pub(crate) fn format_for(&self, content: Content) -> Result<Format, Error> {
-        content.format(self.format.name(), &self.output)
+        content.format(Some(self.format.name()), &self.output)
     }
 
     /// Has `write` fill the file, and puts that in place.

@@ -55,6 +55,7 @@ fn studies_that_cannot_be_made() {
         run ring.csv -q -k 1 --terminals doors.csv --summary s.csv --loads s.csv
         run ring.csv -q -k 1 --terminals doors.csv --summary s.csv --areas a.gpkg
         run ring.csv -q -k 1 --terminals doors.csv --areas a.csv
+        run ring.csv -q -k 1 --terminals doors.csv --areas areas
         run ring.csv -q -k 1 --from doors.csv --population kind --summary s.csv
         run ring.csv -q -k 1 --within 5,-1 --summary s.csv
         run ring.csv -q -k 1 --within 1,000 --summary s.csv

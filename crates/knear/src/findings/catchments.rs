@@ -41,7 +41,7 @@ impl Service {
         let (request, graph) = (&self.scene.request, self.scene.network.graph());
         self.scene.network.check_coordinates(CATCHMENTS)?;
         if self.scene.terminals().is_none() {
-            let problem = "catchments are those of places; give some with ";
+            let problem = "catchments need places; give some with ";
             return Err(Error::usage(message!(problem, Hint::Terminals, " or ", Hint::Tag)));
         }
         let catchments = Catchments {
