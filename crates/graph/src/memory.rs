@@ -191,10 +191,11 @@ pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, OutOfMemory> {
 }
 
 /// As [`Vec::with_capacity`], on huge pages where the system has them.
-pub fn room<T>(capacity: usize) -> Vec<T> {
-    let mut list = Vec::with_capacity(capacity);
+pub fn room<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut list = Vec::new();
+    reserve(&mut list, capacity)?;
     spare_page_faults(list.spare_capacity_mut());
-    list
+    Ok(list)
 }
 
 /// Faulting a table in by small pages takes about as long as computing it. So this asks for huge

@@ -38,23 +38,38 @@ fn assert_alike<W: Judged>(ours: &Table<W>, fresh: &Table<W>) {
     }
 }
 
-/// Grows the terminals from few to many, drains them to none, and grows them again. The oracle sees
-/// every `stride`-th table. Returns the form that it ends in.
-fn follow<W: Judged>(graph: &Graph<u64>, stride: usize, rng: &mut Random) -> &'static str {
+/// The values of k to draw from, how many terminals one change has at most, and every how many
+/// changes the oracle is asked.
+type Scale = (&'static [usize], usize, usize);
+
+const SMALL: Scale = (&[1, 2, 3, 5, usize::MAX], 3, 1);
+const LARGE: Scale = (&[8, 9, 12, 64], 9, 45);
+
+/// Grows the terminals from few to many, drains them to none, and grows them again. Returns the form
+/// that it ends in.
+fn follow<W: Judged>(
+    graph: &Graph<u64>,
+    (ks, most, stride): Scale,
+    rng: &mut Random,
+) -> &'static str {
     let are_vertices = rng.random_bool(0.5);
     let heavy = graph.arcs().map(|(.., weight)| weight).max().unwrap_or(1);
     let mut question = Question {
         direction: *Direction::ALL.choose(rng).unwrap(),
         exclude_self: are_vertices && rng.random_bool(0.5),
         max_distance: rng.random_bool(0.25).then_some(3 * heavy),
-        ..Question::new(*[1, 2, 3, 5, usize::MAX].choose(rng).unwrap(), None)
+        ..Question::new(*ks.choose(rng).unwrap(), None)
     };
     let draw = |rng: &mut Random| {
         let vertex = rng.random_range(graph.vertices());
         let offset = if rng.random_bool(0.7) { 0 } else { rng.random_range(0..=heavy) };
-        (if are_vertices { vertex } else { 7 * rng.random_range(0..14) }, vertex, offset)
+        (
+            if are_vertices { vertex } else { 7 * rng.random_range(0..5 * most as u32) },
+            vertex,
+            offset,
+        )
     };
-    let mut list: Vec<_> = (0..rng.random_range(0..9)).map(|_| draw(rng)).collect();
+    let mut list: Vec<_> = (0..rng.random_range(0..3 * most)).map(|_| draw(rng)).collect();
     question.terminals = Some(terminals(&list, are_vertices));
     let (query, weighted) = (question.to_query::<W>(), graph.map_weights(W::from_whole).unwrap());
     let mut live = match rng.random_bool(0.2) {
@@ -65,7 +80,7 @@ fn follow<W: Judged>(graph: &Graph<u64>, stride: usize, rng: &mut Random) -> &'s
     for step in 1..=45 {
         let before = live.table().unwrap();
         let is_draining = step > 15 && !has_been_empty;
-        let count = rng.random_range(1..4);
+        let count = rng.random_range(1..=most);
         let changed = if is_draining || rng.random_bool(0.25) {
             let ids: Vec<_> = list.choose_multiple(rng, count).map(|&(id, ..)| id).collect();
             list.retain(|(id, ..)| !ids.contains(id));
@@ -99,8 +114,8 @@ fn any_changes_leave_the_rows_of_a_fresh_solve() {
         assert!(graph.vertex_count() <= 64, "Floyd-Warshall checks every row");
         for _ in 0..3 {
             for graph in [skewed(&graph, rng), graph.clone()] {
-                follow::<u64>(&graph, 1, rng);
-                follow::<f64>(&graph, 1, rng);
+                follow::<u64>(&graph, SMALL, rng);
+                follow::<f64>(&graph, SMALL, rng);
             }
         }
     }
@@ -117,7 +132,8 @@ fn so_do_they_on_graphs_of_many_parts() {
         let mut forms = BTreeSet::new();
         for graph in [skewed(&graph, rng), thinned(&graph, rng), twice, graph] {
             for _ in 0..2 {
-                forms.extend([follow::<u64>(&graph, 45, rng), follow::<f64>(&graph, 45, rng)]);
+                forms
+                    .extend([follow::<u64>(&graph, LARGE, rng), follow::<f64>(&graph, LARGE, rng)]);
             }
         }
         assert!(forms.contains("narrow") && forms.contains("wide"), "{family:?}: {forms:?}");
@@ -150,7 +166,7 @@ fn churn<W: Judged>(graph: &Graph<u64>, question: Question, spacing: usize) -> &
 #[test]
 fn each_form_follows_many_moves() {
     let roads = skewed(&Family::Road.generate(6000, 1), &mut seeded(2));
-    let (usual, ties) = (Question::new(6, None), Family::Ties.generate(6000, 1));
+    let (usual, ties) = (Question::new(8, None), Family::Ties.generate(6000, 1));
     for graph in [&roads, &ties] {
         assert_eq!(churn::<u64>(graph, usual.clone(), 60), "narrow");
         assert_eq!(churn::<f64>(graph, usual.clone(), 60), "wide");
@@ -170,20 +186,54 @@ fn a_removal_names_a_row_that_only_rounding_changes() {
     let ends = [(3, 1, 1025.0), (3, 4, 1024.0), (999, 2, 1.0), (999, 0, 1.0 + f64::EPSILON)];
     let way = (4..999).map(|tail| (tail, tail + 1, 0.0));
     let graph = Graph::from_arcs(1000, way.chain(ends)).unwrap();
-    let mut live = Query::new(1).terminals(Terminals::vertices([1, 2])).live(&graph).unwrap();
+    let open = (10..17).map(|id| (id, 3, 0.0)).chain((10..17).map(|id| (id, 999, 0.0)));
+    let open = Terminals::entrances(open.chain([(1, 1, 0.0), (2, 2, 0.0)]));
+    let mut live = Query::new(8).terminals(open).live(&graph).unwrap();
+    let last_of_3 = |live: &Live<f64>| live.table().unwrap().row(3).neighbors()[7];
     assert_eq!(live.add(&Terminals::vertices([0])).unwrap(), [0]);
-    assert_eq!((form(&live), live.table().unwrap().row(3).neighbors()), ("wide", &[1][..]));
+    assert_eq!((form(&live), last_of_3(&live)), ("wide", 1));
     assert_eq!(live.remove([2]).unwrap(), Vec::from_iter(2..1000));
-    assert_eq!(live.table().unwrap().row(3).neighbors(), [0]);
+    assert_eq!(last_of_3(&live), 0);
+}
+
+#[test]
+fn short_cuts_behind_heavy_arcs_are_not_passed_on_over_and_over() {
+    // Cliques are parts. In a wrong order, each of the detours would double the work.
+    let (heavy, lead, detours, far) = (10u64.pow(10), 60, 32, 150);
+    let (count, at) = (lead + 2 * detours + 2 + far, |part: u32, lane: u32| 64 * part + lane);
+    let mut arcs = Vec::new();
+    for part in 0..count {
+        let pairs = (0..64).flat_map(|a| (0..64).map(move |b| (at(part, a), at(part, b))));
+        arcs.extend(pairs.map(|(a, b)| (a, b, 10 * heavy)).chain([(
+            at(part, 20),
+            at(part, 40),
+            0,
+        )]));
+    }
+    for part in count - far..count {
+        arcs.extend([(at(0, 40), at(part, 20), 5 * heavy), (at(part, 40), at(0, 5), 10 * heavy)]);
+    }
+    arcs.extend((0..=lead).map(|part| (at(part, 40), at(part + 1, 20), 1)));
+    for (detour, part) in (0..detours.into()).zip((lead + 1..).step_by(2)) {
+        let (exit, dead_end) = (at(part, 40), 2 * heavy - detour * heavy / 32);
+        arcs.extend([1, 2, 62, 63].map(|lane| (exit, at(part + 1, lane), dead_end)));
+        arcs.extend([(exit, at(part + 1, 20), 0), (at(part + 1, 40), at(part + 2, 20), 0)]);
+        arcs.push((exit, at(part + 2, 20), 1 << (32 - detour)));
+    }
+    let graph = Graph::from_arcs(64 * count as usize, arcs).unwrap();
+    let (query, start) = (Query::new(8).direction(Direction::Inbound), Terminals::vertices([20]));
+    let mut live = query.clone().terminals(Terminals::vertices([])).live(&graph).unwrap();
+    live.add(&start).unwrap();
+    assert_eq!(form(&live), "wide");
+    assert_eq!(live.table().unwrap(), query.terminals(start).run(&graph).unwrap());
 }
 
 #[test]
 fn dense_rows_are_sorted_once_they_no_longer_suit() {
     let graph = Family::Road.generate(2000, 1);
     let far = Terminals::vertices_with_offsets([(7, 1 << 40)]);
-    let (many, all) = (graph.vertices().step_by(25), graph.vertices());
-    for (k, added) in [(3, far), (100, Terminals::vertices(many)), (3, Terminals::vertices(all))] {
-        let query = Query::new(k).terminals(Terminals::vertices([1, 1500]));
+    for added in [far, Terminals::vertices(graph.vertices())] {
+        let query = Query::new(8).terminals(Terminals::vertices([1, 1500]));
         let mut live = query.live(&graph).unwrap();
         let before = live.table().unwrap();
         assert_eq!(form(&live), "narrow");

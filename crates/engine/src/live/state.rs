@@ -43,8 +43,8 @@ impl<W: Weight> State<W> {
     /// Starts from the `solved` rows, which are by the caller's vertices.
     pub(super) fn new(setting: Setting<W>, solved: &Rows) -> Result<Self, Error> {
         let dense = match Dense::<i32>::can_hold(&setting) {
-            true => Dense::new(&setting, solved)?.map(Form::Narrow),
-            false => Dense::new(&setting, solved)?.map(Form::Wide),
+            true => Dense::new(&setting, solved).map(Form::Narrow),
+            false => Dense::new(&setting, solved).map(Form::Wide),
         };
         let form = match dense {
             Some(form) => form,
@@ -71,11 +71,11 @@ impl<W: Weight> State<W> {
     /// Does all that can fail of adding these `entrances`, of which so many terminals are `new`.
     pub(super) fn make_room(&mut self, entrances: &[Entrance<W>], new: usize) -> Result<(), Error> {
         let width = self.setting.width(self.setting.register.len() + new);
-        if in_form!(&self.form, dense => !dense.can_take(entrances, width), _ => false) {
+        if in_form!(&self.form, dense => !dense.can_take(entrances), _ => false) {
             self.sort()?;
         }
         in_form!(&mut self.form,
-            dense => dense.widen(width),
+            _ => Ok(()),
             sorted => sorted.widen(&self.setting, width))
     }
 

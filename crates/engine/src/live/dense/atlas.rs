@@ -1,7 +1,8 @@
 //! The parts of a graph, the ways across each, and the arcs between them. None of it changes.
 
 use fearless_simd::Simd;
-use knear_graph::{Graph, Vertex, Weight, memory};
+use knear_graph::memory::{self, OutOfMemory};
+use knear_graph::{Graph, Vertex, Weight};
 
 use super::column::{Column, LANES, Lane, Lanes, each, lesser};
 use super::cutting::{Cut, Seat};
@@ -39,11 +40,16 @@ pub(super) struct Atlas<L> {
 impl<L: Lane> Atlas<L> {
     /// Takes the `cut` of the graph that leads away from the terminals.
     #[inline(always)]
-    pub(super) fn new<S: Simd, W: Weight>(simd: S, setting: &Setting<W>, cut: Cut) -> Self {
+    pub(super) fn new<S: Simd, W: Weight>(
+        simd: S,
+        setting: &Setting<W>,
+        cut: Cut,
+    ) -> Result<Self, OutOfMemory> {
         let (Setting { away, toward, layout, .. }, Cut { members, seats, crossing_count }) =
             (setting, cut);
         let crosses = |a: Vertex, b: Vertex| seats[a as usize].part != seats[b as usize].part;
-        let (mut ways, mut ways_of) = (memory::room(crossing_count), vec![0; seats.len()]);
+        let (mut ways, mut ways_of) =
+            (memory::room(crossing_count.min(seats.len()))?, vec![0; seats.len()]);
         for members in members.iter() {
             for (&vertex, across) in members.iter().zip(&ways_across(simd, away, &seats, members)) {
                 if toward.arcs_from(vertex).any(|(other, _)| crosses(vertex, other)) {
@@ -73,14 +79,14 @@ impl<L: Lane> Atlas<L> {
         let outlets = |all: &[Crossing<L>]| all.iter().fold(0, |lanes, it| lanes | 1 << it.tail);
         let row =
             |position: Option<&Vertex>| position.map_or(0, |&at| layout.vertices[at as usize]);
-        Self {
+        Ok(Self {
             rows: members.iter().map(|it| std::array::from_fn(|lane| row(it.get(lane)))).collect(),
             outlets: crossings.iter().map(outlets).collect(),
             members,
             seats,
             ways,
             crossings,
-        }
+        })
     }
 
     /// Asks for what a change reads of a part that it is listed in.

@@ -16,9 +16,12 @@ mod part;
 mod parts;
 mod spreading;
 mod tidying;
+mod visit;
+
+use std::ops::RangeInclusive;
 
 use fearless_simd::Simd;
-use knear_graph::{Weight, memory};
+use knear_graph::Weight;
 
 use super::frontier::Frontier;
 use super::setting::Setting;
@@ -30,8 +33,8 @@ use crate::tuned::merge::Kernel;
 use atlas::Atlas;
 use column::{Column, LANES, Lane, Lanes, each, lesser};
 use cutting::Cut;
-use parts::{Parts, roomy};
-use spreading::{News, Visit};
+use parts::Parts;
+use visit::{News, Visit};
 
 /// How far, relative, the floats of two engines may differ.
 const ROUNDING: f64 = 1e-9;
@@ -39,10 +42,14 @@ const ROUNDING: f64 = 1e-9;
 /// A change of fewer rows than this, on average, is as quick on sorted ones.
 const LEAST_ROWS_CHANGED: usize = 4 * LANES;
 
-/// Reading a row takes time in the square of its width.
-const MOST_WIDTH: usize = 64;
+/// For less, columns take several times the memory of sorted rows. For more, reading a row takes too
+/// long, as that goes with the square of k.
+const SUITED_K: RangeInclusive<usize> = 8..=64;
 
-/// How many times the [`allowance`] one part may have.
+/// About how many columns a part has beyond those of one row.
+const USUAL_SPARE: usize = 6;
+
+/// How many times the mean's allowance one part may have.
 const MOST_UNEVEN: usize = 16;
 
 /// A part, one of its columns, and lanes in which that is listed.
@@ -55,8 +62,8 @@ pub(super) struct Dense<L> {
     /// By number, all parts that have a column for a terminal, and some that had one.
     holders: Vec<Vec<u32>>,
     k: L,
-    /// Of the widest rows that it has had.
-    width: usize,
+    /// How many columns a part may have on average.
+    allowance: usize,
     limit: L,
     /// The greatest offset with which all distances fit a lane.
     headroom: f64,
@@ -78,24 +85,20 @@ impl<L: Lane> Dense<L> {
         offsets.fold(0.0, f64::max) <= headroom::<L, W>(setting)
     }
 
-    /// None if sorted rows suit better. The `solved` rows, by the caller's vertices, tell it where
-    /// each terminal's search may stop.
-    pub(super) fn new<W: Weight>(
-        setting: &Setting<W>,
-        solved: &Rows,
-    ) -> Result<Option<Self>, Error> {
-        let (register, width) = (&setting.register, solved.width);
-        let is_change_small = solved.count * width < LEAST_ROWS_CHANGED * register.len();
-        if setting.exclude_self || is_change_small || width > MOST_WIDTH || !Self::can_hold(setting)
-        {
-            return Ok(None);
+    /// None if sorted rows suit better, or memory is short. The `solved` rows, by the caller's
+    /// vertices, tell it where each terminal's search may stop.
+    pub(super) fn new<W: Weight>(setting: &Setting<W>, solved: &Rows) -> Option<Self> {
+        let slots = solved.count * solved.width;
+        let is_change_small = slots < LEAST_ROWS_CHANGED * setting.register.len();
+        let is_suited = SUITED_K.contains(&setting.k) && !setting.exclude_self && !is_change_small;
+        if !is_suited || !Self::can_hold(setting) {
+            return None;
         }
-        let Some(cut) = Cut::of(&setting.away) else { return Ok(None) };
-        ensure_fits::<L>(cut.crossing_count + cut.members.len() * allowance(width))?;
-        Ok(fearless_simd::dispatch!(Kernel::fastest().level(), simd => {
-            let atlas = Atlas::new(simd, setting, cut);
-            Self::without_terminals(atlas, setting, solved).filled(simd, setting)
-        }))
+        let cut = Cut::of(&setting.away)?;
+        fearless_simd::dispatch!(Kernel::fastest().level(), simd => {
+            let atlas = Atlas::new(simd, setting, cut).ok()?;
+            Self::without_terminals(atlas, setting, solved)?.filled(simd, setting)
+        })
     }
 
     /// With all terminals in, unless they crowd it.
@@ -118,12 +121,15 @@ impl<L: Lane> Dense<L> {
         for part in 0..self.parts.len() {
             self.tighten(simd, part);
         }
-        self.parts.close_up();
         Some(self)
     }
 
-    fn without_terminals<W: Weight>(atlas: Atlas<L>, setting: &Setting<W>, solved: &Rows) -> Self {
-        let limit = L::of(setting.limit);
+    fn without_terminals<W: Weight>(
+        atlas: Atlas<L>,
+        setting: &Setting<W>,
+        solved: &Rows,
+    ) -> Option<Self> {
+        let (limit, allowance) = (L::of(setting.limit), 2 * setting.k + LANES / 2);
         let part = |part| {
             let mut last = Column([limit; LANES]);
             for (last, &row) in
@@ -135,11 +141,12 @@ impl<L: Lane> Dense<L> {
             }
             last
         };
-        Self {
-            parts: Parts::new((0..atlas.members.len()).map(part), roomy(solved.width + 2)),
+        let lasts = (0..atlas.members.len()).map(part);
+        Some(Self {
+            parts: Parts::new(lasts, solved.width + USUAL_SPARE, allowance).ok()?,
             holders: vec![Vec::new(); setting.register.number_bound()],
             k: L::of(setting.k as u64),
-            width: solved.width,
+            allowance,
             limit,
             headroom: headroom::<L, W>(setting),
             most_columns: 0,
@@ -149,29 +156,18 @@ impl<L: Lane> Dense<L> {
             touched: Vec::new(),
             strays: Vec::new(),
             atlas,
-        }
+        })
     }
 
-    /// Whether it suits rows of this `width`, and its lanes hold the distances by these `entrances`.
-    pub(super) fn can_take<W: Weight>(&self, entrances: &[Entrance<W>], width: usize) -> bool {
-        width <= MOST_WIDTH && entrances.iter().all(|it| it.offset.to_f64() <= self.headroom)
-    }
-
-    /// Fails if there is no memory for it to grow to rows of this `width`.
-    pub(super) fn widen(&mut self, width: usize) -> Result<(), Error> {
-        if width > self.width {
-            let most = self.parts.len() * allowance(width);
-            ensure_fits::<L>(most.saturating_sub(self.parts.column_count()))?;
-            self.width = width;
-        }
-        Ok(())
+    /// Whether its lanes hold the distances by way of these `entrances`.
+    pub(super) fn can_take<W: Weight>(&self, entrances: &[Entrance<W>]) -> bool {
+        entrances.iter().all(|entrance| entrance.offset.to_f64() <= self.headroom)
     }
 
     /// Whether so many terminals are near its parts that sorted rows are smaller and no slower.
     pub(super) fn is_crowded(&self) -> bool {
-        let allowance = allowance(self.width);
-        self.parts.column_count() > self.parts.len() * allowance
-            || self.most_columns > MOST_UNEVEN * allowance
+        self.parts.column_count() > self.parts.len() * self.allowance
+            || self.most_columns > MOST_UNEVEN * self.allowance
     }
 
     /// The sorted rows, by position.
@@ -197,15 +193,6 @@ impl<L: Lane> Dense<L> {
         });
         Ok(rows)
     }
-}
-
-/// How many columns a part may have on average, for rows of this `width`.
-fn allowance(width: usize) -> usize {
-    2 * width + LANES / 2
-}
-
-fn ensure_fits<L>(columns: usize) -> Result<(), Error> {
-    Ok(memory::ensure_fits(columns as u128 * size_of::<Column<L>>() as u128)?)
 }
 
 /// What a lane holds beyond the longest that a path can be.

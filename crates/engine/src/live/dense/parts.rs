@@ -2,7 +2,7 @@
 //! would otherwise wait for the page of each.
 
 use fearless_simd::{prelude::*, u32x16};
-use knear_graph::memory;
+use knear_graph::memory::{self, OutOfMemory};
 
 use super::column::{Column, Lane, Lanes};
 use super::part::Part;
@@ -27,18 +27,28 @@ pub(super) struct Parts<L> {
     /// The terminal of each column.
     numbers: Vec<u32>,
     column_count: usize,
+    /// How many columns lie in blocks that their parts have left.
+    abandoned: usize,
 }
 
 impl<L: Lane> Parts<L> {
-    /// Parts that end at these `lasts`, with room for about `capacity` columns each.
-    pub(super) fn new(lasts: impl ExactSizeIterator<Item = Column<L>>, capacity: usize) -> Self {
-        let mut parts = Self::with_room(lasts.len() * (capacity + 1));
+    /// Parts that end at these `lasts`, and expect about `usual` columns each. It sets addresses aside
+    /// for a mean of `most`, so that no change has to ask for memory.
+    pub(super) fn new(
+        lasts: impl ExactSizeIterator<Item = Column<L>>,
+        usual: usize,
+        most: usize,
+    ) -> Result<Self, OutOfMemory> {
+        let room = lasts.len() * (capacity_for(most) + 1);
+        let (columns, numbers) = (memory::room(room)?, memory::room(room + GROUP)?);
+        let mut parts =
+            Self { blocks: Vec::new(), columns, numbers, column_count: 0, abandoned: 0 };
         for last in lasts {
-            let block = parts.allot(capacity);
+            let block = parts.allot(capacity_for(usual));
             parts.columns[block.start] = last;
             parts.blocks.push(block);
         }
-        parts
+        Ok(parts)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -134,38 +144,37 @@ impl<L: Lane> Parts<L> {
         }
     }
 
-    /// Moves a part to a larger block at the end. When that is reached, all parts close up.
+    /// Moves a part to a larger block at the end.
     #[cold]
     fn enlarge(&mut self, part: usize) {
         let old = self.blocks[part];
-        let capacity = capacity_for(old.len as usize);
-        if self.columns.len() + capacity < self.columns.capacity() {
-            let (block, span) = (self.allot(capacity), old.start..=old.start + old.len as usize);
-            self.columns.copy_within(span.clone(), block.start);
-            self.numbers.copy_within(span, block.start);
-            self.blocks[part] = Block { len: old.len, ..block };
-        } else {
+        let block = self.allot(capacity_for(old.len as usize));
+        self.relocate(part, block.start, block.capacity);
+        self.abandoned += old.capacity as usize + 1;
+        if self.abandoned > self.columns.len() / 4 {
             self.close_up();
         }
     }
 
-    /// Moves all parts to new blocks, each with some room to grow.
-    pub(super) fn close_up(&mut self) {
-        let mut new =
-            Self::with_room(self.blocks.iter().map(|it| capacity_for(it.len as usize) + 1).sum());
-        for &Block { start, len, .. } in &self.blocks {
-            let (block, used) = (new.allot(capacity_for(len as usize)), len as usize + 1);
-            new.columns[block.start..][..used].copy_from_slice(&self.columns[start..][..used]);
-            new.numbers[block.start..][..used].copy_from_slice(&self.numbers[start..][..used]);
-            new.blocks.push(Block { len, ..block });
+    /// Moves all blocks together, and cuts down those that are too large.
+    fn close_up(&mut self) {
+        let (mut order, mut end) = (Vec::from_iter(0..self.len()), 0);
+        order.sort_unstable_by_key(|&part| self.blocks[part].start);
+        for part in order {
+            let Block { len, capacity, .. } = self.blocks[part];
+            let capacity = capacity.min(capacity_for(len as usize) as u32);
+            self.relocate(part, end, capacity);
+            end += capacity as usize + 1;
         }
-        *self = Self { column_count: self.column_count, ..new };
+        self.columns.truncate(end);
+        self.abandoned = 0;
     }
 
-    /// No parts, and room for half as much again as `len` columns.
-    fn with_room(len: usize) -> Self {
-        let (columns, numbers) = (memory::room(len + len / 2), memory::room(len + len / 2 + GROUP));
-        Self { blocks: Vec::new(), columns, numbers, column_count: 0 }
+    fn relocate(&mut self, part: usize, start: usize, capacity: u32) {
+        let Block { start: old, len, .. } = self.blocks[part];
+        self.columns.copy_within(old..=old + len as usize, start);
+        self.numbers.copy_within(old..=old + len as usize, start);
+        self.blocks[part] = Block { start, len, capacity };
     }
 
     fn allot(&mut self, capacity: usize) -> Block {
@@ -184,4 +193,30 @@ pub(super) fn roomy(len: usize) -> usize {
 /// Tidying may drop few columns, and a part should not have to move whenever it does.
 fn capacity_for(len: usize) -> usize {
     roomy(roomy(len))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::live::dense::column::LANES;
+
+    #[test]
+    fn parts_that_grow_keep_their_columns_within_the_room_set_aside() {
+        let mark = |part: usize, number: u32| 1000 * part as i32 + number as i32;
+        let lasts = (0..20).map(|part| Column([part; LANES]));
+        let mut parts = Parts::<i32>::new(lasts, 0, 100).unwrap();
+        let room = parts.columns.capacity();
+        for number in 0..80 {
+            for part in 0..parts.len() {
+                let column = parts.open(part, number);
+                *parts.column_mut(part, column) = Column([mark(part, number); LANES]);
+            }
+        }
+        for part in 0..parts.len() {
+            let Part { last, columns, numbers } = parts.get(part);
+            assert_eq!((last.0[0], numbers), (part as i32, &Vec::from_iter(0..80)[..]));
+            assert!(columns.iter().map(|it| it.0[0]).eq((0..80).map(|it| mark(part, it))));
+        }
+        assert_eq!(parts.columns.capacity(), room);
+    }
 }

@@ -4,7 +4,8 @@ use fearless_simd::Simd;
 use knear_graph::{Vertex, Weight};
 
 use super::Dense;
-use super::column::{Column, Lane, Lanes};
+use super::column::{Column, Lane, Lanes, each};
+use super::visit::News;
 use crate::live::frontier::push_if;
 use crate::live::setting::Setting;
 use crate::tuned::prefetch::{prefetch, prefetch_item};
@@ -12,34 +13,11 @@ use crate::tuned::prefetch::{prefetch, prefetch_item};
 /// Room for the news of a usual batch, and for its offers.
 const BATCH: (usize, usize) = (256, 1024);
 
+/// More news than this for each part that a change has reached is mostly repeated.
+const USUAL_NEWS: usize = 4;
+
 /// Room for the parts that one terminal is near.
 const USUAL_HOLDERS: usize = 128;
-
-/// What one change has done in a part.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Visit {
-    /// Where a listed distance came down.
-    pub(super) lowered: Lanes,
-    /// The same, since the part was last tightened.
-    loose: Lanes,
-    /// The rows that have lost the terminal that is removed.
-    pub(super) vacated: Lanes,
-    /// Its latest news, if that is still there and is its own.
-    news: u32,
-    /// The number of columns beyond which it is tidied.
-    pub(super) tidy_len: u32,
-    pub(super) is_touched: bool,
-}
-
-/// The outlets of a column whose distances the next parts have not heard.
-#[derive(Clone, Copy)]
-pub(super) struct News {
-    part: u32,
-    column: u32,
-    lanes: Lanes,
-    /// Where it stands in the frontier.
-    key: u64,
-}
 
 /// A terminal's distance at the head of a crossing.
 #[derive(Clone, Copy)]
@@ -69,7 +47,7 @@ impl<L: Lane> Dense<L> {
         let column = self.column_for(simd, part, number);
         let mut new = self.parts.get(part).columns[column];
         new.lower(simd, L::of(offset), &ways);
-        self.replace(simd, (part, column), &new, L::of(offset));
+        self.replace(simd, (part, column), &new);
     }
 
     /// Passes all news on. In a removal several terminals compete, so rows are kept tight, which
@@ -81,7 +59,7 @@ impl<L: Lane> Dense<L> {
         let (mut batch, mut offers) = (Vec::with_capacity(BATCH.0), Vec::with_capacity(BATCH.1));
         loop {
             let key = |news: u32| self.news[news as usize].key;
-            if !self.frontier.next_batch(&mut batch, key, self.news.len(), |_| 0) {
+            if !self.frontier.next_batch(&mut batch, key, USUAL_NEWS * self.touched.len(), |_| 0) {
                 return self.news.clear();
             }
             offers.clear();
@@ -106,7 +84,7 @@ impl<L: Lane> Dense<L> {
                 for offer in offers {
                     new.lower(simd, offer.distance, &self.atlas.ways[offer.ways as usize]);
                 }
-                let lowered = self.replace(simd, (part, column), &new, offers[0].distance);
+                let lowered = self.replace(simd, (part, column), &new);
                 let lanes = lowered & !self.visits[part].vacated;
                 if is_removal && !W::IS_WHOLE && lanes != 0 {
                     self.strays.push((part, column, lanes));
@@ -208,15 +186,13 @@ impl<L: Lane> Dense<L> {
         push_if(&mut self.touched, is_new, part as u32);
     }
 
-    /// Stores a column that has come down, from about this `distance` on. Returns the lanes in which
-    /// it did and is listed.
+    /// Stores a column that has come down. Returns the lanes in which it did and is listed.
     #[inline(always)]
     fn replace<S: Simd>(
         &mut self,
         simd: S,
         (part, column): (usize, usize),
         new: &Column<L>,
-        distance: L,
     ) -> Lanes {
         let own = self.parts.get(part);
         let lowered = new.below(simd, &own.columns[column]) & !own.last.below(simd, new);
@@ -231,7 +207,10 @@ impl<L: Lane> Dense<L> {
             self.touch(part);
             self.atlas.prefetch(part);
         }
-        self.pass_on(part, column, lowered, distance.order());
+        // In this order each turn settles an outlet, which bounds the repeats.
+        let outlets = each(lowered & self.atlas.outlets[part]);
+        let nearest = outlets.fold(u64::MAX, |nearest, lane| nearest.min(new.0[lane].order()));
+        self.pass_on(part, column, lowered, nearest);
         lowered
     }
 }
