@@ -3,6 +3,7 @@
 import _thread
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -28,7 +29,10 @@ def endless_solve():
     return partial(graph.nearest, 200, engine="sampled", failure_probability=1e-300, threads=1)
 
 
-def test_ctrl_c_from_another_thread_stops_a_solve(endless_solve):
+def test_ctrl_c_from_another_thread_stops_a_solve(endless_solve, request):
+    # A shell's background job starts with the signal ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(partial(signal.signal, signal.SIGINT, inherited))
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.3, _thread.interrupt_main).start()
         endless_solve()
