@@ -7,6 +7,9 @@ use crate::Error;
 /// How far, relative, a float sum may be past the maximum distance and still count as at it.
 const ROUNDING_ALLOWANCE: f64 = 1e-12;
 
+/// How far, relative, a float in a table may be from the true distance.
+pub(crate) const TABLE_ACCURACY: f64 = 1e-9;
+
 pub(crate) fn is_unlimited<W: Weight>(max_distance: Option<W>) -> bool {
     max_distance.is_none_or(|distance| distance > W::MAX)
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use knear_graph::{Vertex, Weight};
 
 use super::changed::Changed;
-use super::dense::Dense;
+use super::dense::{self, Dense};
 use super::setting::Setting;
 use super::sorted::Sorted;
 use crate::Error;
@@ -28,6 +28,19 @@ enum Form {
     Sorted(Sorted),
 }
 
+impl Form {
+    fn dense<W: Weight>(setting: &Setting<W>, solved: &Rows) -> Option<Self> {
+        if !dense::suits(setting, solved) {
+            return None;
+        }
+        let longest = dense::longest_path(&setting.away);
+        if let Some(headroom) = Dense::<i32>::headroom(setting, longest) {
+            return Dense::new(setting, solved, headroom).map(Self::Narrow);
+        }
+        Dense::new(setting, solved, Dense::<f64>::headroom(setting, longest)?).map(Self::Wide)
+    }
+}
+
 /// Evaluates the first arm for dense rows of either kind, and the second for sorted ones.
 macro_rules! in_form {
     ($form:expr, $dense:pat => $if_dense:expr, $sorted:pat => $if_sorted:expr) => {
@@ -42,11 +55,7 @@ macro_rules! in_form {
 impl<W: Weight> State<W> {
     /// Starts from the `solved` rows, which are by the caller's vertices.
     pub(super) fn new(setting: Setting<W>, solved: &Rows) -> Result<Self, Error> {
-        let dense = match Dense::<i32>::can_hold(&setting) {
-            true => Dense::new(&setting, solved).map(Form::Narrow),
-            false => Dense::new(&setting, solved).map(Form::Wide),
-        };
-        let form = match dense {
+        let form = match Form::dense(&setting, solved) {
             Some(form) => form,
             None => Form::Sorted(Sorted::new(&setting, setting.layout.rows(solved)?)?),
         };

@@ -12,7 +12,7 @@ use std::{fmt, ops::Range};
 
 use knear_graph::{Graph, Vertex, Weight};
 
-use crate::limit::{is_unlimited, widened, widened_by};
+use crate::limit::{TABLE_ACCURACY, is_unlimited, widened, widened_by};
 use crate::origins::grouped::{Grouped, Origin};
 use crate::query::checked::check_options;
 use crate::{Direction, Engine, Error, Query, Reversed, Table};
@@ -21,8 +21,6 @@ pub use route::Route;
 use tree::Tree;
 use walk::Walker;
 
-/// How far, relative, a float in a table may be from the true distance.
-const TABLE_ACCURACY: f64 = 1e-9;
 const MISFIT: Error = Error::Malformed("table: it is not the answer to this query on this graph");
 
 /// Finds the routes of one table, as they are asked for. Threads can share it.

@@ -21,12 +21,12 @@ mod visit;
 use std::ops::RangeInclusive;
 
 use fearless_simd::Simd;
-use knear_graph::Weight;
+use knear_graph::{Graph, Weight};
 
 use super::frontier::Frontier;
 use super::setting::Setting;
 use crate::Error;
-use crate::limit::widened_by;
+use crate::limit::{TABLE_ACCURACY, widened_by};
 use crate::problem::Entrance;
 use crate::rows::Rows;
 use crate::tuned::merge::Kernel;
@@ -35,9 +35,6 @@ use column::{Column, LANES, Lane, Lanes, each, lesser};
 use cutting::Cut;
 use parts::Parts;
 use visit::{News, Visit};
-
-/// How far, relative, the floats of two engines may differ.
-const ROUNDING: f64 = 1e-9;
 
 /// A change of fewer rows than this, on average, is as quick on sorted ones.
 const LEAST_ROWS_CHANGED: usize = 4 * LANES;
@@ -80,24 +77,24 @@ pub(super) struct Dense<L> {
 }
 
 impl<L: Lane> Dense<L> {
-    pub(super) fn can_hold<W: Weight>(setting: &Setting<W>) -> bool {
+    /// The greatest offset that its lanes hold on top of the `longest` path, if all have room.
+    pub(super) fn headroom<W: Weight>(setting: &Setting<W>, longest: f64) -> Option<f64> {
         let offsets = setting.register.entrances(&setting.layout).map(|(.., it)| it.to_f64());
-        offsets.fold(0.0, f64::max) <= headroom::<L, W>(setting)
+        let headroom = L::room::<W>() - longest;
+        (offsets.fold(0.0, f64::max) <= headroom).then_some(headroom)
     }
 
-    /// None if sorted rows suit better, or memory is short. The `solved` rows, by the caller's
-    /// vertices, tell it where each terminal's search may stop.
-    pub(super) fn new<W: Weight>(setting: &Setting<W>, solved: &Rows) -> Option<Self> {
-        let slots = solved.count * solved.width;
-        let is_change_small = slots < LEAST_ROWS_CHANGED * setting.register.len();
-        let is_suited = SUITED_K.contains(&setting.k) && !setting.exclude_self && !is_change_small;
-        if !is_suited || !Self::can_hold(setting) {
-            return None;
-        }
+    /// None if the graph or the terminals do not suit, or memory is short. The `solved` rows, by the
+    /// caller's vertices, tell it where each terminal's search may stop.
+    pub(super) fn new<W: Weight>(
+        setting: &Setting<W>,
+        solved: &Rows,
+        headroom: f64,
+    ) -> Option<Self> {
         let cut = Cut::of(&setting.away)?;
         fearless_simd::dispatch!(Kernel::fastest().level(), simd => {
             let atlas = Atlas::new(simd, setting, cut).ok()?;
-            Self::without_terminals(atlas, setting, solved)?.filled(simd, setting)
+            Self::without_terminals(atlas, setting, solved, headroom)?.filled(simd, setting)
         })
     }
 
@@ -128,6 +125,7 @@ impl<L: Lane> Dense<L> {
         atlas: Atlas<L>,
         setting: &Setting<W>,
         solved: &Rows,
+        headroom: f64,
     ) -> Option<Self> {
         let (limit, allowance) = (L::of(setting.limit), 2 * setting.k + LANES / 2);
         let part = |part| {
@@ -136,7 +134,7 @@ impl<L: Lane> Dense<L> {
                 last.0.iter_mut().zip(&atlas.rows[part][..atlas.members.of(part).len()])
             {
                 if let Some(&key) = solved.row(row).trimmed().distances.get(setting.k - 1) {
-                    *last = lesser(limit, L::of(widened_by(W::from_key(key), ROUNDING)));
+                    *last = lesser(limit, L::of(widened_by(W::from_key(key), TABLE_ACCURACY)));
                 }
             }
             last
@@ -148,7 +146,7 @@ impl<L: Lane> Dense<L> {
             k: L::of(setting.k as u64),
             allowance,
             limit,
-            headroom: headroom::<L, W>(setting),
+            headroom,
             most_columns: 0,
             visits: vec![Visit::default(); atlas.members.len()],
             news: Vec::new(),
@@ -195,9 +193,14 @@ impl<L: Lane> Dense<L> {
     }
 }
 
-/// What a lane holds beyond the longest that a path can be.
-fn headroom<L: Lane, W: Weight>(setting: &Setting<W>) -> f64 {
-    let heaviest =
-        |tail| setting.away.arcs_from(tail).map(|(_, it)| it.to_f64()).fold(0.0, f64::max);
-    L::room::<W>() - setting.away.vertices().map(heaviest).sum::<f64>()
+/// Whether the question is one that columns answer better than sorted rows.
+pub(super) fn suits<W: Weight>(setting: &Setting<W>, solved: &Rows) -> bool {
+    let is_change_small = solved.count * solved.width < LEAST_ROWS_CHANGED * setting.register.len();
+    SUITED_K.contains(&setting.k) && !setting.exclude_self && !is_change_small
+}
+
+/// The longest that a path can be.
+pub(super) fn longest_path<W: Weight>(graph: &Graph<W>) -> f64 {
+    let heaviest = |tail| graph.arcs_from(tail).map(|(_, it)| it.to_f64()).fold(0.0, f64::max);
+    graph.vertices().map(heaviest).sum()
 }
